@@ -47,9 +47,17 @@ def paid():
     return one_call(*rounds, lift="12341 010 050", children=[*inheriting()[:2], fresh()[2]])
 
 
-def connector():
-    only = SETS.round(["23 41", "050"], connectors=["01 20"])
-    return one_call(only, lift="12341 0120 050", children=[*inheriting()[:2], fresh()[2]])
+def connector(circuit="01 20", lift="0120"):
+    only = SETS.round(["23 41", "050"], connectors=[circuit])
+    return one_call(only, lift=f"12341 {lift} 050", children=[*inheriting()[:2], fresh()[2]])
+
+
+def detour():
+    """The first passage covers exactly q = 50. The others cover 10 more than q and their value."""
+    document = across(children=[child(30, "12"), *inheriting(24)[1:]])
+    for other in document["proof"]["derivation"]["rounding"]["calls"][0]["children"][1:]:
+        other["values"][0][2] = 40
+    return priced(document, theta="5/6", rho="13")
 
 
 def restarted():
@@ -60,5 +68,6 @@ def restarted():
 
 
 BUILDERS = {
-    f"priced-{build.__name__}": build for build in (across, apart, paid, connector, restarted)
+    f"priced-{build.__name__}": build
+    for build in (across, apart, paid, connector, detour, restarted)
 }

@@ -6,6 +6,7 @@ import pytest
 
 from invariants import MalformedError, load, verify
 from invariants.codec import decode
+from tests.invariants.priced import connector
 from tests.invariants.second_checker.examiner import components
 from tests.invariants.specimens import STORED, derivation_of, rejection, rounding_of, specimen
 
@@ -33,11 +34,26 @@ def test_format_1_has_no_priced_rounding():
         decode(document)
 
 
+def test_format_1_has_no_values():
+    document = specimen("three-children")
+    rounding_of(document)["calls"][0]["children"][0]["values"] = []
+    with pytest.raises(
+        MalformedError, match=r"exactly the keys half_span, passage, fresh_backbone$"
+    ):
+        decode(document)
+
+
 def test_a_missing_theta_is_not_written_as_null():
     document = specimen("priced-flat")
     derivation_of(document)["constants"]["theta"] = None
     with pytest.raises(MalformedError, match="exactly the keys"):
         decode(document)
+
+
+def test_a_passage_that_only_a_connector_makes_has_a_value():
+    document = connector("020", lift="020")
+    assert rounding_of(document)["calls"][0]["children"][0]["values"] == [[1, 2, 50], [2, 2, 30]]
+    assert rejection(document) is None
 
 
 def test_a_lift_may_be_connected_only_through_a_child():

@@ -52,6 +52,12 @@ def walk_beside_a_refutation():
     return with_walk("format-2/no-open-path", [1, 0, 2])
 
 
+@forges("search.infeasible", alone=False)
+def refutation_of_a_path_that_exists():
+    """With an arc from 1 to 2, the star has the path 1 2 0 3."""
+    return replaced(specimen("format-2/no-open-path"), ("instance", "rows", 1), [[0, 2], [2, 2]])
+
+
 @forges("open.cost")
 def dearer_than_claimed():
     return with_walk(STAR, [0, 2, 0, 3, 0, 1])
@@ -72,6 +78,12 @@ def open_path_that_misses_its_given_end():
     document = specimen("format-2/open-once")
     document["proof"]["walk"].reverse()
     return document
+
+
+@forges("walk.ends", alone=False)
+def open_path_that_misses_its_given_start():
+    """The walk visits every stop, but begins at 0 where the problem says 5."""
+    return with_walk("format-2/open-stops", [0, 4, 5, 3, 1])
 
 
 @forges("walk.arcs", alone=False)

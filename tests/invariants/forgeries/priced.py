@@ -3,8 +3,8 @@
 from tests.invariants.forgeries.registry import forges
 from tests.invariants.priced import ACROSS, across, apart, fresh, inheriting, priced
 from tests.invariants.second_checker import restated
-from tests.invariants.sketches import child
-from tests.invariants.specimens import bare_chain, derivation_of, rounding_of, specimen
+from tests.invariants.sketches import Sketch, child
+from tests.invariants.specimens import bare_chain, derivation_of, rounding_of, run_of, specimen
 
 BOTH_RHO = ("priced.rho(C1)", "priced.rho(C2)")
 TWICE = "01234560 01234560"
@@ -69,6 +69,13 @@ def child_without_values():
 def two_values_for_one_passage(at):
     document = specimen("priced-across")
     at.of(children_of(document))["values"] *= 2
+    return document
+
+
+@forges("priced.values")
+def values_out_of_order():
+    document = specimen("priced-apart")
+    children_of(document)[0]["values"].reverse()
     return document
 
 
@@ -138,6 +145,27 @@ def fresh_backbone_although_the_passage_covers_q():
 @forges("call.choice", alone=False)
 def inherited_although_the_passage_covers_less_than_q():
     return across(children=[child(35, "12"), *inheriting()[1:]])
+
+
+@forges("lift.attached", alone=False)
+def priced_lift_attached_only_through_the_outside():
+    sketch = Sketch([1, 5, 1, 1], [(1, 4, 6)])
+    top = sketch.call(sketch.round(["010"]), lift="010", children=[child(5, "1")])
+    return priced(sketch.laminar("0", top, sketch.call(sketch.round(["020", "131"]), lift="131")))
+
+
+@forges("cover.crosses", alone=False)
+def child_with_neither_passages_nor_values():
+    document = across(["020", "050"], "020 050", fresh())
+    children_of(document)[1].pop("values", None)
+    return document
+
+
+@forges("pair.arcs", alone=False)
+def priced_initialization_with_an_unknown_arc():
+    document = specimen("priced-apart")
+    run_of(document)["initialization"].append(999)
+    return document
 
 
 @forges("circuit.closed", alone=False)

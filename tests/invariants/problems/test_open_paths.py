@@ -10,6 +10,7 @@ from invariants.claims import judge_decoded
 from invariants.codec import decode
 from invariants.judge import Judge
 from tests.invariants.changes import replaced
+from tests.invariants.sketches import dual
 from tests.invariants.specimens import rejection, specimen
 
 
@@ -55,6 +56,15 @@ def test_an_open_proof_serves_no_other_problem_and_no_other_proof_an_open_one():
 )
 def test_the_rules_for_stops_apply(path, new, rule):
     assert rejection(replaced(specimen("format-2/open-stops"), path, new)).rule == rule
+
+
+def test_an_open_path_may_be_one_vertex():
+    document = specimen("format-2/open-stops")
+    document["claim"] |= {"cost": "0", "lower_bound": "0", "best_bound": "0", "ratio": None}
+    document["claim"]["problem"]["stops"] = document["proof"]["walk"] = [5]
+    lp = {"flow_unit": 1, "support": [[0, 1, 1]], "dual": dual([0, 0])}
+    document["proof"]["path"] |= {"lp": lp, "derivation": None, "walk": [0, 1]}
+    assert verify(decode(document)).optimal
 
 
 def test_the_answer_cannot_name_an_added_vertex():
