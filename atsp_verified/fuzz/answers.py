@@ -59,7 +59,7 @@ def matrix_cases(
 
 def lp(case: MatrixCase, judge: Watcher) -> None:
     """The bound is the value of the LP with every cut written out, and at most the optimum."""
-    graph, ends = _graph(case), _ends(case)
+    graph, ends = graph_of(case), _ends(case)
     solved = solve_lp(Digraph.of(graph), ends)
     bound = check_lp(graph, VisitAll(ends, once=False), solved, judge)
     _expect_optimal_pair(case, solved, bound, graph.denominator)
@@ -105,7 +105,7 @@ def _expect_ratio(case: MatrixCase, judge: Watcher, ratio: Fraction) -> None:
 
 def _solved(case: MatrixCase, judge: Watcher, once: bool) -> Verdict | None:
     """The checker's verdict on the solver's answer, or None if there rightly is no answer."""
-    graph, small = _graph(case), len(case.costs) <= BRUTE_FORCE
+    graph, small = graph_of(case), len(case.costs) <= BRUTE_FORCE
     best = oracles.optimum(case.costs, case.ends, once) if small else None
     options = Options(constants_of(case.alpha), case.improve)
     try:
@@ -116,12 +116,16 @@ def _solved(case: MatrixCase, judge: Watcher, once: bool) -> Verdict | None:
     certificate = Certificate(claim=answer.claim, instance=graph, proof=answer.proof)
     verdict = judge_decoded(decode(encode(certificate)), graph, judge)
     if small:
-        cost, lower_bound, best_bound = figures(verdict)
-        in_order = best is not None and lower_bound <= best_bound <= best <= cost
-        expect(in_order, f"bound <= {best} <= cost, where {best} is the optimum by brute force")
-        if case.improve or verdict.optimal:
-            expect(verdict.cost == best, f"the cost is {best}, the optimum by brute force")
+        expect_around_optimum(verdict, best, case.improve)
     return verdict
+
+
+def expect_around_optimum(verdict: Verdict, best: oracles.Cost | None, improved: bool) -> None:
+    cost, lower_bound, best_bound = figures(verdict)
+    in_order = best is not None and lower_bound <= best_bound <= best <= cost
+    expect(in_order, f"bound <= {best} <= cost, where {best} is the optimum by brute force")
+    if improved or verdict.optimal:
+        expect(cost == best, f"the cost is {best}, the optimum by brute force")
 
 
 def _is_walkable(case: MatrixCase) -> bool:
@@ -154,7 +158,7 @@ def _expect_optimal_pair(
     expect(value + a[end] - a[start] == bound * scale, "the dual is worth the bound")
 
 
-def _graph(case: MatrixCase) -> Graph:
+def graph_of(case: MatrixCase) -> Graph:
     return from_matrix(case.costs, range(len(case.costs)), "generated").graph
 
 

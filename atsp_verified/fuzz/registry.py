@@ -13,6 +13,7 @@ from atsp_verified.fuzz import (
     runs,
 )
 from atsp_verified.fuzz.answers import BRUTE_FORCE, matrix_cases
+from atsp_verified.fuzz.open_paths import open_cases, open_paths
 from atsp_verified.fuzz.path_rounding import opened_cases, path_rounding
 from atsp_verified.fuzz.target import Target
 from atsp_verified.fuzz.uncrossing import cuts_cases, uncrossing
@@ -52,6 +53,7 @@ TARGETS = {
         Target(answers.paths, _mostly_small(path=True), share=1),
         Target(answers.equal_cost_paths, matrix_cases(True, 12, equal_costs=True), share=1),
         Target(answers.visit_once, _small_tours_and_paths(damage=1), share=1),
+        Target(open_paths, open_cases(), share=1),
         Target(optimality.branch_and_cut, optimality.exact_cases(), share=1),
         Target(problems.stops, problems.stops_cases(), share=1),
         Target(problems.routing, problems.routing_cases(), share=1),

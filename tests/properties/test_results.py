@@ -116,6 +116,10 @@ def test_visit_once():
     holds("visit_once", 25, "lp.dual-feasible")
 
 
+def test_open_paths():
+    holds("open_paths", 12, "rounding.ratio(T1)")
+
+
 def test_uncrossing():
     holds("uncrossing", 40)
 
