@@ -12,10 +12,10 @@ from atsp_verified.readers.delimited import Line, Table
 from atsp_verified.readers.margins import MAX_TITLE_LINES
 from atsp_verified.readers.numbers import coordinate
 
-_LONGITUDE = {"lon", "lng", "long", "longitude", "longitud", "längengrad"}
-_LATITUDE = {"lat", "latitude", "latitud", "breitengrad"}
+LONGITUDE = ("lon", "lng", "long", "longitude", "longitud", "längengrad")
+LATITUDE = ("lat", "latitude", "latitud", "breitengrad")
 _AXES = (
-    (_LONGITUDE, _LATITUDE),
+    (set(LONGITUDE), set(LATITUDE)),
     ({"x", "xcoord", "easting"}, {"y", "ycoord", "northing"}),
 )
 _PART = r"(\d+(?:\.\d+)?)"

@@ -11,6 +11,7 @@ from atsp_verified.readers.columns import (
     may_hold_costs,
     named,
 )
+from atsp_verified.readers.coordinates import LATITUDE, LONGITUDE
 from atsp_verified.readers.numbers import coordinate, listed, shown
 from atsp_verified.readers.options import Reading
 from atsp_verified.readers.source import Input
@@ -20,8 +21,7 @@ Attributes = Mapping[Any, Any]
 
 FILE_WEIGHTS = ("weight", "cost", "length", "distance", "travel_time")
 
-_LONGITUDES, _LATITUDES = ("lon", "lng", "long", "longitude"), ("lat", "latitude")
-_PLACES = ("pos", "x", "y", *_LONGITUDES, *_LATITUDES)
+_PLACES = ("pos", "x", "y", *LONGITUDE, *LATITUDE)
 _DEGREES = re.compile(r"\b4326\b|longlat|latlong|crs:?84|^\W*wgs ?84\W*$", re.IGNORECASE)
 _DICT_LINE = re.compile(
     r"(?:(\S+)\s+(\S+)\s+|([^\t,;]+)[\t,;]([^\t,;]+)[\t,;])\{(?P<attributes>.*)\}"
@@ -56,7 +56,8 @@ def read_graph(
     if attribute is not None:
         reading.note_unused("attributes of edges", (name for name in present if name != attribute))
     described = dict.fromkeys(name for attributes in nodes.values() for name in attributes)
-    reading.note_unused("attributes of nodes", (name for name in described if name not in _PLACES))
+    others = (name for name in described if str(name).casefold() not in _PLACES)
+    reading.note_unused("attributes of nodes", others)
     if "oneway" in present:
         _note_one_way(edges, notes)
     positions = {label: position for position, label in enumerate(nodes)}
@@ -70,10 +71,11 @@ def read_graph(
                 arcs.append((head, tail, cost))
     if not all(edge.directed for edge in edges):
         notes.append("each undirected edge is read as two opposite arcs")
-    points = [point for attributes in nodes.values() if (point := _point(attributes))]
+    folded = [{str(name).casefold(): a[name] for name in a} for a in nodes.values()]
+    points = [point for attributes in folded if (point := _point(attributes))]
     coordinates = points if len(points) == len(nodes) else None
     instance = from_arcs(arcs, list(nodes), format, coordinates)
-    named_so = [_lon_lat(attributes) for attributes in nodes.values()]
+    named_so = list(map(_lon_lat, folded))
     in_degrees = is_in_degrees(str(crs)) if crs else "osmid" in present
     return on_earth(instance, coordinates if in_degrees and not all(named_so) else named_so)
 
@@ -157,19 +159,15 @@ def _point(attributes: Attributes) -> Point | None:
     try:
         x, y, *_ = attributes["pos"]
     except (KeyError, TypeError, ValueError):
-        x, y = (
-            attributes.get("x", attributes.get("lon")),
-            attributes.get("y", attributes.get("lat")),
-        )
+        x, y = attributes.get("x"), attributes.get("y")
     x, y = coordinate(x), coordinate(y)
-    return None if x is None or y is None else (x, y)
+    return _lon_lat(attributes) if x is None or y is None else (x, y)
 
 
 def _lon_lat(attributes: Attributes) -> Point | None:
-    given = {str(name).casefold(): value for name, value in attributes.items()}
     x, y = (
-        coordinate(next((given[name] for name in names if name in given), None))
-        for names in (_LONGITUDES, _LATITUDES)
+        coordinate(next((attributes[name] for name in names if name in attributes), None))
+        for names in (LONGITUDE, LATITUDE)
     )
     return None if x is None or y is None else (x, y)
 

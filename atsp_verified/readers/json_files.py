@@ -68,9 +68,9 @@ def read_json(source: Input) -> Instance:
     beside = document | owner  # each reader removes the keys that it uses
     for key in (*path, *(other[-1] for other in found)):
         beside.pop(key, None)
-    instance = _read_costs(found[path], beside, source, weight)
+    instance = _located(_read_costs(found[path], beside, source, weight), beside)
     _account_for(beside, instance, source)
-    return _located(instance, beside)
+    return instance
 
 
 def _places(document: dict[str, Any]) -> tuple[str, Table] | None:
@@ -116,6 +116,8 @@ def _located(instance: Instance, beside: dict[str, Any]) -> Instance:
     """With the coordinates that stand beside a matrix. Bare pairs may not be degrees."""
     if instance.graph.coordinates is not None or instance.format != "JSON matrix":
         return instance
+    if services.is_vroom_request(beside):
+        return with_points(instance, services.vroom_points(beside, instance.vertex_count), True)
     if places := _places(beside):
         instance = located(instance, places[1], None)
     for key in ("coordinates", "coords", "locations", "points"):

@@ -222,9 +222,24 @@ def _value(element: Any, key: str, row: int, column: int) -> Any:
 # VROOM
 
 
+def is_vroom_request(beside: _Object) -> bool:
+    return is_list_of(dict, beside.get("jobs")) and is_list_of(dict, beside.get("vehicles"))
+
+
+def vroom_points(request: _Object, size: int) -> list[Point | None]:
+    """For each row of the matrix, the longitude and latitude that a job or a vehicle gives it."""
+    points = {
+        str(item.get(f"{key}_index")): point
+        for item in (*request["jobs"], *request["vehicles"])
+        for key in ("location", "start", "end")
+        for point in _points([{"location": item.get(key)}])
+    }
+    return [points.get(str(row)) for row in range(size)]
+
+
 def check_vroom_request(beside: _Object, size: int, source: Input) -> None:
     """Accept the jobs and vehicles only if they ask for one tour through every place."""
-    if not (is_list_of(dict, beside.get("jobs")) and is_list_of(dict, beside.get("vehicles"))):
+    if not is_vroom_request(beside):
         return
     jobs, vehicles = beside.pop("jobs"), beside.pop("vehicles")
     start, end = vehicles[0].get("start_index"), vehicles[0].get("end_index")

@@ -49,6 +49,15 @@ def test_a_graph_is_on_earth_only_if_it_says_so(given_as, first, second, about, 
     assert as_instance(given_as(graph_with(first, second, **about))).lon_lat == expected
 
 
+@pytest.mark.parametrize("names", ["lng lat", "Longitude Latitude", "Längengrad Breitengrad"])
+def test_a_graph_and_a_table_know_the_same_names_for_degrees(names):
+    lon, lat = names.split()
+    graph = as_instance(graph_with({lon: 7.5, lat: 50.25}, {lon: 8, lat: 51}))
+    table = parse(f"name,{lon},{lat}\na,7.5,50.25\nb,8,51")
+    assert graph.lon_lat == graph.graph.coordinates == table.lon_lat == TWO
+    assert graph.notes == ()
+
+
 def test_tsplib_writes_the_latitude_first_and_minutes_after_the_point():
     text = "DIMENSION: 2\nEDGE_WEIGHT_TYPE: {}\nNODE_COORD_SECTION\n1 50.15 7.30\n2 51 8\nEOF\n"
     assert read(io.StringIO(text.format("GEO"))).lon_lat == TWO
@@ -198,6 +207,19 @@ def test_coordinates_beside_a_matrix_are_kept():
     assert parse(json.dumps({"locations": places, "matrix": SQUARE})).lon_lat == TWO
     pairs = parse(json.dumps({"coordinates": [[7.5, 50.25], [8, 51]], "matrix": SQUARE}))
     assert (pairs.graph.coordinates, pairs.lon_lat) == (TWO, None)
+
+
+@pytest.mark.parametrize("format", [None, "matrix"])
+def test_the_places_of_a_vroom_request_are_kept(format):
+    def places(job):
+        vehicle = {"start_index": 1, "end_index": 1, "start": [8, 51]}
+        request = {"vehicles": [vehicle], "jobs": [job], "matrices": {"car": {"durations": SQUARE}}}
+        instance = parse(json.dumps(request), format=format)
+        assert instance.lon_lat == instance.graph.coordinates
+        return instance.lon_lat
+
+    assert places({"location_index": 0, "location": [7.5, 50.25]}) == TWO
+    assert places({"location_index": 0}) is places({"location_index": 0, "location": [7]}) is None
 
 
 def test_a_certificate_of_format_1_needs_no_coordinates_from_beside_a_matrix():
