@@ -56,8 +56,9 @@ def _variant(derivation: Derivation, judge: Judge) -> Variant:
         return Variant(partial(check_priced_call, theta), check_gain, least_path_ratio=0)
     rounding = derivation.rounding
     calls = () if isinstance(rounding, FlatTour | EqualCostPath) else rounding.calls
-    unpriced = all(child.values is None for call in calls for child in call.children)
-    judge.require("priced.values", unpriced, "there are values, but the constants have no theta")
+    # Reports list each rule that is decided, and a true proof by the paper meets no priced one.
+    if any(child.values is not None for call in calls for child in call.children):
+        judge.require("priced.values", False, "there are values, but the constants have no theta")
     return PAPER
 
 

@@ -6,6 +6,7 @@ const capitalized = (text) => text[0].toUpperCase() + text.slice(1);
 function showVerdict() {
   const { verdict, rejection } = data;
   const place = document.getElementById("verdict");
+  if (data.constants?.theta) document.querySelector(".source").append(", with the priced rounding after Hajiaghayi and Yun");
   if (rejection) {
     fill(place,
       html("h1", {}, html("span", { class: "stamp bad" }, "Rejected"), "This certificate proves nothing"),
@@ -37,7 +38,7 @@ function answerLayers() {
 
   const roles = new Map(Object.entries(scene.roles).map(([role, vertex]) => [vertex, role]));
   const [stops, skipped] = [new Set(scene.stops), new Set(scene.skipped)];
-  const plain = [...range(0, scene.n), ...scene.added].filter((vertex) => !roles.has(vertex) && !skipped.has(vertex));
+  const plain = range(0, scene.n).filter((vertex) => !roles.has(vertex) && !skipped.has(vertex));
   const others = plain.filter((vertex) => !stops.has(vertex));
   const several = scene.routes.length > 1;
   return [
@@ -51,6 +52,7 @@ function answerLayers() {
       legend: several ? routeNames(colour) : `the ${scene.noun}`,
     })),
     { style: "away", dots: others.length <= MOST_LABELS ? others : [], size: 0.6, legend: "need not be visited" },
+    { style: "outside", dots: scene.added, size: 0.6, square: true, legend: "added for a free end" },
     { style: "wrong", dots: scene.skipped, square: true, size: 0.85, legend: "skipped, at its penalty" },
     { style: "vertex", dots: plain.filter((vertex) => stops.has(vertex)), tip, legend: (others.length || skipped.size) && "stop" },
     { style: "vertex solid", dots: [...roles.keys()], least: 5, note: (vertex) => roles.get(vertex), tip },

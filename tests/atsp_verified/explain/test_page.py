@@ -150,7 +150,14 @@ def test_a_priced_run_shows_prices(show):
     assert page.locator(".tile b").last.inner_text() == "12.36 ×"
     assert "Hajiaghayi and Yun" in page.inner_text("#symbols")
     assert "price(H) = 636" in page.inner_text("main")
-    assert "Hajiaghayi" not in show("lecture").inner_text("main")
+    assert "priced rounding" in page.inner_text("header")
+    plain = show("lecture").inner_text("body")
+    assert "Hajiaghayi" not in plain and "priced." not in plain
+
+
+def test_the_legend_names_the_vertices_added_for_free_ends(show):
+    legend = show("open").locator("#answer .legend button").all_inner_texts()
+    assert "added for a free end" in legend and "need not be visited" not in legend
 
 
 def test_a_gap_alone_shows_no_derivation(show):
