@@ -45,9 +45,9 @@ def lists_places(table: Table) -> bool:
     position, axes = found
     header, *lines = table.lines[position:]
     names = header.cells[: header.extent]
-    if not lines or not any(
-        char.isdigit() for char in lines[-1].cell(axes.x) + lines[0].cell(axes.x)
-    ):
+    if not lines:
+        return axes.degrees and position == 0
+    if not any(char.isdigit() for char in lines[-1].cell(axes.x) + lines[0].cell(axes.x)):
         return False
     others = [c for c in range(len(names)) if c not in axes[:2]]
     if end_columns(names) or _holds_matrix(names, lines):
@@ -76,6 +76,8 @@ def _holds_matrix(names: list[str], lines: list[Line]) -> bool:
 
 def read_places(table: Table, reading: Reading) -> Instance:
     names, lines, axes = _columns(table, reading)
+    if not lines:
+        raise InputError("there are no places below the header")
     check_matrix_size(len(lines))
     refuse_columns(names)
     for line in lines:
@@ -92,9 +94,11 @@ def read_places(table: Table, reading: Reading) -> Instance:
         labels = [line.cell(naming) for line in lines]
     elif len(names) > len(used):
         reading.notes.append("vertices count from 0, because no column gives each its own name")
-    reading.note_unused(
-        "columns", (n for c, n in enumerate(names) if n and c not in (*used, naming))
-    )
+    others = [name for c, name in enumerate(names) if name and c not in (*used, naming)]
+    demands = [name for name in others if {"demand", "demands"} & set(words_of(name))]
+    reading.note_unused("columns", (name for name in others if name not in demands))
+    if demands:
+        reading.notes.append(f"{listed(demands)} counts only if --demands is given this file too")
     reading.computed = True
     reading.settle("format", "places")
     if axes.degrees:

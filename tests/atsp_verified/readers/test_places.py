@@ -168,6 +168,7 @@ def test_places_without_names_of_their_own_are_numbered():
     ("text", "message"),
     [
         ("name,lat,lon\nA,1,2\nB,151.2,-33.8\nC,1,3", "line 3: expected a latitude from -90 to 90"),
+        ("name,lat,lon\n", "there are no places"),
         ("name,lat,lon\nA,1,2\nB,,\nC,1,3", "line 3: expected a longitude"),
         ("name,lat,lon\nA,1,2\nB,1 E,2 N\nC,1,3", "line 3: expected a longitude"),
         ("name,lat,lon\nA,1,2\nB,-1 S,2\nC,1,3", "line 3: expected a latitude"),
@@ -194,6 +195,13 @@ def test_unusable_places(text, message):
 )
 def test_costs_go_before_coordinates(text, format):
     assert parse(text).format == format
+
+
+def test_a_column_of_demands_is_not_called_unused():
+    """The same file may be the one of --demands."""
+    notes = parse("name,lat,lon,demand,phone\nA,0,0,0,1\nB,0,1,2,1").notes
+    assert "columns not used: 'phone'" in notes
+    assert "'demand' counts only if --demands is given this file too" in notes
 
 
 BESIDE = "name,lat,lon,b,a,c\na,50.25,7.5,1,0,2\nb,51,8,0,3,4\nc,-1,-2,5,6,0"
