@@ -1,6 +1,7 @@
 """Paths with a free end as a property, against brute force that adds no vertex to the graph."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import pairwise, permutations
 
 from hypothesis import strategies as st
@@ -62,7 +63,7 @@ def open_paths(case: OpenCase, judge: Watcher) -> None:
     verdict = judge_decoded(decode(encode(certificate)), graph, judge, problem)
     expect_around_optimum(verdict, best, case.matrix.improve)
     expect((verdict.guarantee is None) == case.once, "a ratio is claimed exactly with revisits")
-    ratio = max(constants.rho, 13, 2 * constants.alpha - 1)
+    ratio = max(constants.rho, Fraction(13), 2 * constants.alpha - 1)
     expect((verdict.guarantee or 0) <= ratio, f"the claimed ratio is at most {ratio}")
 
 
