@@ -80,12 +80,6 @@ def open_path_that_misses_its_given_end():
     return document
 
 
-@forges("walk.ends", alone=False)
-def open_path_that_misses_its_given_start():
-    """The walk visits every stop, but begins at 0 where the problem says 5."""
-    return with_walk("format-2/open-stops", [0, 4, 5, 3, 1])
-
-
 @forges("walk.arcs", alone=False)
 def open_path_that_jumps():
     return with_walk(STAR, [0, 1, 2, 3])

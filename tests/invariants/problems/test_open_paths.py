@@ -52,6 +52,7 @@ def test_an_open_proof_serves_no_other_problem_and_no_other_proof_an_open_one():
         (("claim", "problem", "stops"), [3, 1, 4, 5], "stops.list"),
         (("claim", "problem", "stops"), [1, 3, 4], "stops.ends"),
         (("proof", "walk"), [5, 0, 4, 3], "stops.visits"),
+        (("proof", "walk"), [0, 4, 5, 3, 1], "walk.ends"),  # the given start is 5
     ],
 )
 def test_the_rules_for_stops_apply(path, new, rule):
