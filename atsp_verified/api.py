@@ -20,6 +20,7 @@ from atsp_verified.readers import (
     tour_positions,
 )
 from atsp_verified.readers.largest_part import advice_on_parts
+from atsp_verified.readers.routes import GivenRoutes, read_routes, route_positions
 from atsp_verified.solution import ProvedInfeasibleError, Solution
 from atsp_verified.writers.storage import PathLike
 from invariants import Certificate, CertificateError, Verdict, load, verify
@@ -30,6 +31,7 @@ from invariants.certificate import (
     OpenProof,
     Problem,
     Proof,
+    Routing,
     VisitAll,
 )
 from invariants.claims import judge_decoded
@@ -98,7 +100,8 @@ def solve(
         Find a path that may begin at any vertex unless `start` is given, and may end at any vertex
         unless `end` is given.
     visit_once
-        Forbid revisits. The gap is still proved, but no ratio is guaranteed in advance.
+        Forbid revisits. The gap is still proved, but no ratio is guaranteed in advance. In routing,
+        no route then passes a customer whom it does not serve.
     stops
         Labels. Visit these, with `start` and `end`, and pass through any other vertices.
     penalties
@@ -113,7 +116,7 @@ def solve(
     exact
         True searches until the answer is proved optimal, and False does not search for that proof.
         By default the search does a bounded amount of work, which is usually enough up to a few
-        hundred vertices. Routing and prize collecting have no such search.
+        hundred vertices.
     rounding
         "vygen" is the paper's algorithm, with the guarantee 14.696. "priced" is a variant after
         Hajiaghayi and Yun, with the guarantee 12.32 and much the same walks: see docs/priced.md.
@@ -197,26 +200,31 @@ def solve(
 
 def certify(
     instance: InstanceLike,
-    tour: Iterable[Hashable] | PathLike,
+    tour: Iterable[Hashable] | Iterable[Iterable[Hashable]] | PathLike,
     *,
     start: Hashable | None = None,
     end: Hashable | None = None,
     open: bool = False,
     visit_once: bool = False,
+    demands: PerVertex | os.PathLike[str] | None = None,
+    capacity: Number | None = None,
+    depot: Hashable | None = None,
     exact: bool | None = None,
     time_limit: float | None = None,
     weight: str | None = None,
     **reading: Unpack[ReadingOptions],
 ) -> Solution:
-    """Prove that anyone's tour is optimal, or how far from the optimum it can be.
+    """Prove that anyone's tour or routes are optimal, or how far from the optimum they can be.
 
     Parameters
     ----------
-    instance, visit_once, exact, time_limit, weight, **reading
+    instance, visit_once, demands, capacity, depot, exact, time_limit, weight, **reading
         As for `solve`.
     tour
         Labels in order, or the path of a tour file. The return to the first may be left out.
         Numbers that are not the labels may count the vertices, from 0 or from 1.
+        In routing: for each route the labels of its customers in order, or the path of a CVRPLIB
+        solution file.
     start, end
         Two different labels say that this is a path between them; `start` alone rotates a tour.
     open
@@ -231,7 +239,7 @@ def certify(
     Raises
     ------
     InfeasibleError
-        If the tour misses a vertex, or uses an arc that does not exist.
+        If the tour misses a vertex, or uses an arc that does not exist, or a route is overloaded.
     InputError
         If the instance or the tour cannot be read. The error for a label that is no vertex is
         both an InputError and an InfeasibleError.
@@ -246,17 +254,33 @@ def certify(
     docs/trust.md says what the certificate proves.
     """
     from atsp_verified.dispatch import certify_answer, options_for
+    from atsp_verified.problems.distances import Distances
+    from atsp_verified.problems.routing import certify_routes
 
     options = options_for(None, True, 0, time_limit, exact)
     instance = as_instance(instance, weight=weight, **reading)
-    problem, first = Request(instance, start, end, visit_once, open=open).plain()
     notes: list[str] = []
-    walk = _positions(instance, tour, notes)
-    instance = with_notes(instance, notes)
-    claim, proof, interrupted, least = certify_answer(instance, problem, walk, options, first)
-    remark = f"a cheaper answer turned up, of cost {at_most(least)}: solve looks for the best"
-    remarks = [] if least == claim.cost else [remark]
-    return _solution(instance, claim, proof, interrupted, options.clock, remarks)
+    remarks = []
+    proof: Proof
+    if isinstance(demands, str | os.PathLike):
+        demands = read_amounts(demands, instance, "demand", notes=notes)
+    request = Request(instance, start, end, visit_once, None, None, demands, capacity, depot, open)
+    problem, first = request.to_certify()
+    if isinstance(problem, Routing):
+        given, network = _routes(instance, problem, tour, notes), Distances(instance.graph)
+        claim, proof, interrupted, least = certify_routes(
+            network, instance.labels, problem, given, options
+        )
+        if given.cost is not None and given.cost != claim.cost:
+            remarks.append(f"the file states the cost {at_most(given.cost)}, which is wrong here")
+    else:
+        walk = _positions(instance, tour, notes)
+        claim, proof, interrupted, least = certify_answer(instance, problem, walk, options, first)
+    if least != claim.cost:
+        remarks.append(
+            f"a cheaper answer turned up, of cost {at_most(least)}: solve looks for the best"
+        )
+    return _solution(with_notes(instance, notes), claim, proof, interrupted, options.clock, remarks)
 
 
 def check(
@@ -357,7 +381,7 @@ def networkx_method(
 
 
 def _positions(
-    instance: Instance, tour: Iterable[Hashable] | PathLike, notes: list[str]
+    instance: Instance, tour: Iterable[object] | PathLike, notes: list[str]
 ) -> list[int]:
     if isinstance(tour, str | os.PathLike):
         tour = read_tour(tour, instance, notes=notes)
@@ -366,6 +390,17 @@ def _positions(
     except TypeError:
         raise InputError("the tour: expected a list of labels, or the path of a file") from None
     return tour_positions(labels, Vertices(instance), notes)
+
+
+def _routes(
+    instance: Instance, problem: Routing, routes: Iterable[object] | PathLike, notes: list[str]
+) -> GivenRoutes:
+    vertices = Vertices(instance)
+    if isinstance(routes, str | os.PathLike):
+        return read_routes(routes, vertices, [v for v, _ in problem.demands], notes)
+    if not isinstance(routes, Iterable):
+        raise InputError("the routes: expected lists of labels, or the path of a file")
+    return route_positions(routes, vertices, problem.depot)
 
 
 def _noted(error: InfeasibleError, instance: Instance, problem: Problem) -> InfeasibleError:

@@ -76,10 +76,6 @@ def solve_problem(
     network = Distances(instance.graph)
     if isinstance(problem, VisitStops):
         return solve_stops(network, instance.labels, problem, options, first)
-    if options.exact:
-        raise InputError(
-            "--exact proves tours, paths and chosen stops optimal, but not this problem"
-        )
     if isinstance(problem, Routing):
         return solve_routing(network, instance.labels, problem, options)
     return solve_prizes(network, instance.labels, problem, options)

@@ -1,5 +1,6 @@
 """What the checker has accepted: an answer, or a proof that there is none."""
 
+import os
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,14 +12,20 @@ from atsp_verified.model.instance import Instance
 from atsp_verified.writers.answer import Leg, legs_of, trips_of
 from atsp_verified.writers.geojson import geojson
 from atsp_verified.writers.legs import legs_csv
-from atsp_verified.writers.storage import PathLike, write_atomically, write_certificate, write_tour
+from atsp_verified.writers.storage import (
+    PathLike,
+    write_atomically,
+    write_certificate,
+    write_routes,
+    write_tour,
+)
 from atsp_verified.writers.summary import notes_on, solution_json, summary
 from invariants import Certificate, Verdict
 from invariants.certificate import (
+    AnyRoutesProof,
     OpenPath,
     PrizeCollecting,
     Routing,
-    RoutingProof,
     VisitAll,
     VisitStops,
     Walk,
@@ -107,7 +114,9 @@ class Solution:
         """In routing: for each vehicle, a closed walk from the depot."""
         proof = self.certificate.proof
         return (
-            [self._named(r.walk) for r in proof.routes] if isinstance(proof, RoutingProof) else None
+            [self._named(r.walk) for r in proof.routes]
+            if isinstance(proof, AnyRoutesProof)
+            else None
         )
 
     @property
@@ -116,7 +125,7 @@ class Solution:
         proof = self.certificate.proof
         return (
             [self._named(r.served) for r in proof.routes]
-            if isinstance(proof, RoutingProof)
+            if isinstance(proof, AnyRoutesProof)
             else None
         )
 
@@ -223,7 +232,7 @@ class Solution:
     @property
     def _walk(self) -> Walk:
         proof = self.certificate.proof
-        if not isinstance(proof, RoutingProof):
+        if not isinstance(proof, AnyRoutesProof):
             return cast(WalkProof, proof).walk
         depot = cast(Routing, self.certificate.claim.problem).depot
         return (depot, *(v for route in proof.routes for v in route.walk[1:]))
@@ -236,8 +245,17 @@ class Solution:
         write_certificate(self.certificate, path)
 
     def save_tour(self, path: PathLike) -> None:
-        """Write the walk as a TSPLIB tour file, whatever its name. `save_legs` writes CSV."""
-        write_tour(self._walk, self.instance.graph.labels, self._closed, path)
+        """Write the walk as a TSPLIB tour file. `save_legs` writes CSV.
+
+        Routes are written as a CVRPLIB solution if the name ends in .sol.
+        """
+        problem, proof = self.certificate.claim.problem, self.certificate.proof
+        as_solution = os.fspath(path).lower().endswith((".sol", ".sol.gz"))
+        if as_solution and isinstance(problem, Routing) and isinstance(proof, AnyRoutesProof):
+            served = [route.served for route in proof.routes]
+            write_routes(served, [v for v, _ in problem.demands], self.cost, path)
+        else:
+            write_tour(self._walk, self.instance.graph.labels, self._closed, path)
 
     def save_legs(self, path: PathLike) -> None:
         """Write the legs as CSV, with the columns route, leg, from, to, cost and total."""
@@ -288,7 +306,7 @@ class Solution:
 
 
 class ProvedInfeasibleError(InfeasibleError):
-    """No walk visits each vertex exactly once, and the checker has accepted the proof of that.
+    """Nothing visits each vertex or customer exactly once, and the checker has accepted the proof.
 
     Attributes
     ----------

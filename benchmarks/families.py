@@ -88,3 +88,28 @@ DENSE: dict[str, Callable[[int], Any]] = {
     "tilted": tilted_drilling,
 }
 SPARSE: dict[str, Callable[[int], Any]] = {"roads": roads, "equal": equal_cost}
+
+
+def deliveries(n: int, routes: int, seed: int = 0) -> tuple[Any, list[int], int]:
+    """The costs, demands and capacity for n customers who fill about so many vehicles.
+
+    The depot is vertex 0. The seed also chooses the kind: the depot central or in a corner, the
+    customers spread or in villages, and the costs symmetric or on a slope.
+    """
+    random = np.random.default_rng(seed)
+    points = random.random((n + 1, 2)) * 1000
+    if seed & 2:
+        points = points[random.integers(0, max(2, n // 15), n + 1)] + random.normal(
+            0, 50, (n + 1, 2)
+        )
+    points[0] = (0, 0) if seed & 1 else (500, 500)
+    offsets = points[None] - points[:, None]
+    costs = np.hypot(offsets[..., 0], offsets[..., 1])
+    if seed & 4:
+        costs = costs * random.uniform(1, 1.2, costs.shape) + offsets[..., 1].clip(0) / 2
+    demands = [0, *random.integers(1, 100, n).tolist()]
+    return (
+        np.rint(costs).astype(np.int64),
+        demands,
+        max(*demands, int(sum(demands) / (routes - 0.4))),
+    )

@@ -15,7 +15,7 @@ Arcs = tuple[Arc, ...]  # a multiset lists each copy
 Walk = tuple[Vertex, ...]
 
 _SINCE_2 = {"since": 2}  # a key that format 1 lacks
-_PRICED = _SINCE_2 | {"optional": True}  # a key that only the priced rounding writes
+_OPTIONAL = _SINCE_2 | {"optional": True}  # and that is left out where it has no value
 
 
 class Row(NamedTuple):
@@ -80,7 +80,7 @@ class Constants:
     epsilon: Fraction
     alpha: Fraction
     rho: Fraction
-    theta: Fraction | None = field(default=None, metadata=_PRICED)
+    theta: Fraction | None = field(default=None, metadata=_OPTIONAL)
 
 
 @dataclass(frozen=True)
@@ -172,7 +172,7 @@ class Child:
     half_span: Natural
     passage: Walk
     fresh_backbone: Walk | None
-    values: tuple[PassageValue, ...] | None = field(default=None, metadata=_PRICED)
+    values: tuple[PassageValue, ...] | None = field(default=None, metadata=_OPTIONAL)
 
 
 @dataclass(frozen=True)
@@ -262,7 +262,7 @@ class Combination:
 
 @dataclass(frozen=True)
 class SetRow:
-    """x(δ⁺(S)) ≥ 1."""
+    """x(δ⁺(S)) ≥ 1; in routing, at least the number of vehicles that must cross."""
 
     members: tuple[Vertex, ...]
     kind: Literal["set"] = "set"
@@ -367,7 +367,7 @@ class OpenProof:
     `walk` is the answer in the instance itself, and is empty if there is none.
     """
 
-    path: WalkProof | InfeasibilityProof = field(metadata=_SINCE_2 | {"more vertices": 2})
+    path: WalkProof | InfeasibilityProof = field(metadata=_SINCE_2 | {"vertices": (1, 2)})
     walk: Walk
     kind: Literal["open-path"] = "open-path"
 
@@ -379,12 +379,16 @@ class Amount(NamedTuple):
 
 @dataclass(frozen=True)
 class Routing:
-    """Serve each listed customer on one of any number of routes. Loads share the denominator."""
+    """Serve each listed customer on one of any number of routes. Loads share the denominator.
+
+    With `once`, a route reaches a customer only to serve it.
+    """
 
     depot: Vertex
     denominator: Positive
     capacity: Positive
     demands: tuple[Amount, ...]
+    once: Literal[True] | None = field(default=None, metadata=_OPTIONAL)
     kind: Literal["routing"] = "routing"
 
 
@@ -401,7 +405,18 @@ class RoutingProof:
     split: tuple[Route, ...]
     rounded_cost: Fraction
     routes: tuple[Route, ...]
+    search: Search | None = field(default=None, metadata=_OPTIONAL)
     kind: Literal["routing"] = "routing"
+
+
+@dataclass(frozen=True)
+class RoutesProof:
+    """Routes without a guarantee. The LP is on the distances among the depot and the customers."""
+
+    lp: LpCertificate = field(metadata=_SINCE_2)
+    routes: tuple[Route, ...]
+    search: Search | None
+    kind: Literal["routes"] = "routes"
 
 
 @dataclass(frozen=True)
@@ -444,11 +459,13 @@ class PrizeProof:
     rounded: StopsProof
     rounded_cost: Fraction
     walk: Walk
+    search: Search | None = field(default=None, metadata=_OPTIONAL | {"vertices": (2, 0)})
     kind: Literal["prizes"] = "prizes"
 
 
 Problem = VisitAll | VisitStops | OpenPath | Routing | PrizeCollecting
-Proof = WalkProof | InfeasibilityProof | StopsProof | OpenProof | RoutingProof | PrizeProof
+AnyRoutesProof = RoutingProof | RoutesProof
+Proof = WalkProof | InfeasibilityProof | StopsProof | OpenProof | AnyRoutesProof | PrizeProof
 
 
 @dataclass(frozen=True)

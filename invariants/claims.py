@@ -7,6 +7,7 @@ from invariants.certificate import (
     OpenPath,
     Problem,
     Proof,
+    Routing,
     VisitAll,
     WalkProof,
 )
@@ -85,7 +86,7 @@ def _proved(graph: Graph, problem: Problem, proof: Proof, judge: Judge) -> Verdi
 def _verdict(graph: Graph, problem: Problem, proved: Established | None) -> Verdict:
     """None stands for a proof that there is no solution."""
     words, kind = in_words(graph, problem), kind_of(problem)
-    once = isinstance(problem, VisitAll | OpenPath) and problem.once
+    once = isinstance(problem, VisitAll | OpenPath | Routing) and bool(problem.once)
     if proved is None:
         return Verdict(words, None, None, None, None, False, kind, once)
     cost, bound, best, ratio, rounded, checked = proved

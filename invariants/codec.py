@@ -119,8 +119,8 @@ def _reader(shape: Any, version: int) -> _Reader:
     fields = {k: inner(v) for k, v in get_type_hints(shape, include_extras=True).items()}
     if dataclasses.is_dataclass(shape):
         for field in dataclasses.fields(shape):
-            if more := field.metadata.get("more vertices"):
-                fields[field.name] = partial(_with_more_vertices, more, fields[field.name])
+            if growth := field.metadata.get("vertices"):
+                fields[field.name] = partial(_with_more_vertices, growth, fields[field.name])
         known = {key: fields[key] for key in _keys(shape, version)}
         return partial(_object, shape, known, _required(shape, version))
     return partial(_record, shape._make, [*fields.values()])
@@ -175,8 +175,12 @@ def _optional(read: _Reader, data: Any, n: int, place: str) -> Any:
     return None if data is None else read(data, n, place)
 
 
-def _with_more_vertices(more: int, read: _Reader, data: Any, n: int, place: str) -> Any:
-    return read(data, n + more, place)
+def _with_more_vertices(
+    growth: tuple[int, int], read: _Reader, data: Any, n: int, place: str
+) -> Any:
+    """For a proof about a graph that is built from the instance, and may be larger."""
+    times, more = growth
+    return read(data, times * n + more, place)
 
 
 def _alternative(readers: dict[str, _Reader], data: Any, n: int, place: str) -> Any:

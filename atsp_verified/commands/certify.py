@@ -6,10 +6,11 @@ import click
 
 from atsp_verified import api
 from atsp_verified.commands import shared
+from atsp_verified.commands.problem_options import read_problem, routing_options, side_files
 from atsp_verified.commands.progress import showing_progress
 from atsp_verified.commands.reading import reading_options
 from atsp_verified.model.instance import with_notes
-from atsp_verified.readers import read, read_tour
+from atsp_verified.readers import read_tour
 from atsp_verified.writers.geojson import places_of
 
 
@@ -26,6 +27,7 @@ from atsp_verified.writers.geojson import places_of
 @click.option("--start", metavar="LABEL", help="With --end or --open: where the path begins.")
 @click.option("--end", metavar="LABEL", help="With --start or --open: where the path ends.")
 @shared.open_option
+@routing_options
 @reading_options
 def command(
     file: str,
@@ -40,29 +42,33 @@ def command(
     start: str | None,
     end: str | None,
     open: bool,
-    **reading: Any,
+    **options: Any,
 ) -> None:
     """Prove that anyone's tour is optimal, or prove its gap.
 
-    TOUR is a TSPLIB or LKH tour file, or a plain list of the labels in FILE.
+    TOUR is a TSPLIB or LKH tour file, or a plain list of the labels in FILE. For a routing
+    problem, it is a CVRPLIB solution file.
     """
-    shared.require_writable([certificate, legs, geojson], [file, tour])
+    shared.require_writable([certificate, legs, geojson], [file, tour, *side_files(options)])
     with showing_progress():
-        instance = read(file, **reading)
+        instance, keywords = read_problem(file, **options)
         if geojson is not None:
             places_of(instance)  # fails now, and not after the work
-        notes: list[str] = []
-        labels = read_tour(tour, instance, encoding=reading["encoding"], notes=notes)
-        instance = with_notes(instance, notes)
+        given: Any = tour
+        if instance.capacity is None and all(value is None for value in keywords.values()):
+            notes: list[str] = []
+            given = read_tour(tour, instance, encoding=options["encoding"], notes=notes)
+            instance = with_notes(instance, notes)
         solution = api.certify(
             instance,
-            labels,
+            given,
             start=start,
             end=end,
             open=open,
             visit_once=visit_once,
             exact=exact,
             time_limit=time_limit,
+            **keywords,
         )
         shared.save(solution, certificate, legs, geojson)
     shared.print_solution(solution, as_json)

@@ -1,6 +1,6 @@
-"""The options by which `solve` and `check` name chosen stops, prize collecting or routing."""
+"""The options by which the commands name chosen stops, prize collecting or routing."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import click
@@ -35,6 +35,8 @@ _PROBLEM = (
         help="Allow vertices to be skipped, at a price. Each line of the file has a label and the "
         "penalty for skipping it. Needs --start, where the tour begins.",
     ),
+)
+_ROUTING = (
     click.option(
         "--demands",
         metavar="FILE",
@@ -61,22 +63,30 @@ _PROBLEM = (
 )
 
 
+def routing_options(command: Command) -> Command:
+    return _with(_ROUTING, command)
+
+
 def problem_options(command: Command) -> Command:
-    for option in reversed(_PROBLEM):
+    return _with((*_PROBLEM, *_ROUTING), command)
+
+
+def _with(options: Sequence[Callable[[Command], Command]], command: Command) -> Command:
+    for option in reversed(options):
         command = option(command)
     return command
 
 
 def side_files(options: dict[str, Any]) -> list[str | None]:
-    return [options[name] for name in ("stops_file", "penalties", "demands")]
+    return [options.get(name) for name in ("stops_file", "penalties", "demands")]
 
 
 def read_problem(
     file: str,
     *,
-    stops: Sequence[str],
-    stops_file: str | None,
-    penalties: str | None,
+    stops: Sequence[str] = (),
+    stops_file: str | None = None,
+    penalties: str | None = None,
     demands: str | None,
     capacity: str | None,
     depot: str | None,

@@ -21,7 +21,12 @@ from atsp_verified.writers.text import verdict_json
 @click.command()
 @click.argument("file")
 @shared.certificate_option
-@click.option("--tour", metavar="OUT", help="Write the walk as a TSPLIB tour file, of numbers.")
+@click.option(
+    "--tour",
+    metavar="OUT",
+    help="Write the walk as a TSPLIB tour file, of numbers. If OUT ends in .sol, "
+    "write routes as a CVRPLIB solution.",
+)
 @shared.legs_option
 @shared.geojson_option
 @shared.json_option

@@ -60,8 +60,9 @@ class Brancher:
 
     def _candidates(self, point: Point, clusters: list[Cluster]) -> dict[Variable, float]:
         pool = self._lp.pool
-        sets = sorted(clusters, key=lambda c: abs(c.outflow % 1 - 0.5) + c.outflow // 1 / 10)
-        values = {~pool.set_row(members): outflow for outflow, members in sets[:_SETS]}
+        met = (c for c in clusters if c.slack > 0)  # or one side of the branch would be empty
+        sets = sorted(met, key=lambda c: abs(c.outflow % 1 - 0.5) + c.slack // 1 / 10)
+        values = {~pool.set_row(c.members): c.outflow for c in sets[:_SETS]}
         visits = np.bincount(pool.arcs.tails, point.x, pool.n)
         values.update(zip(range(-1, ~pool.n, -1), visits.tolist(), strict=True))
         values = {row: value for row, value in values.items() if 0.05 < value % 1 < 0.95}

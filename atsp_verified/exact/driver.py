@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from decimal import Decimal
-from math import ceil
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,13 +11,14 @@ from scipy.sparse.csgraph import connected_components
 
 from atsp_verified import events
 from atsp_verified.exact.arcs import Arcs
+from atsp_verified.exact.ascent import Ascent
 from atsp_verified.exact.budget import DEFAULT_WORK, Budget, SpentError
-from atsp_verified.exact.duals import Proof
-from atsp_verified.exact.opening import Opening, Start
-from atsp_verified.exact.rows import Pool, Sum
+from atsp_verified.exact.duals import Proof, compact
+from atsp_verified.exact.opening import FirstDual, Opening, Start
+from atsp_verified.exact.rows import Demands, Pool, Sum
 from atsp_verified.exact.search import BranchAndCut
 from atsp_verified.exact.tree import bound_of, written
-from atsp_verified.graphs.digraph import Digraph
+from atsp_verified.graphs.digraph import Digraph, next_multiple
 from atsp_verified.graphs.euler import starting_at
 from atsp_verified.lp import lp_value
 from invariants.certificate import Combination, Ends, Leaf, LpCertificate, Search, SetRow
@@ -28,6 +29,9 @@ _ARCS_PER_VERTEX = 60  # that a first attempt keeps
 _FEW_ARCS = 30_000
 _MAX_ARCS = 2_000_000
 _MAX_ROOM = 100 << 20  # bytes
+_ASCENT_ROUNDS = 60
+_FEW_VERTICES = 11
+_PATIENCE = 20  # so few get this many times the default work, so that their proof is finished
 
 
 class Searched(NamedTuple):
@@ -47,36 +51,77 @@ def prove(
     exhaustive: bool,
     deadline: float | None,
     denominator: int = 1,
+    lp_is_known: bool = True,
 ) -> Searched:
     """A bound above the LP's, and a cheaper walk if one turns up.
 
     Unless `exhaustive`, the work is bounded. The same arguments give the same result, unless the
-    deadline (of `time.monotonic`) or Ctrl-C ends the search.
+    deadline (of `time.monotonic`) or Ctrl-C ends the search. Unless `lp_is_known` to the checker,
+    the search must prove the LP's bound as well.
     """
     best = Searched(walk, None, 0, False)
     if graph.n > _MAX_DEFAULT_VERTICES and not exhaustive:
         return best
     budget = Budget(None if exhaustive else DEFAULT_WORK, deadline)
     try:
-        unit = graph.cost_step or 1
-        cost, bound = graph.walk_cost(walk) // unit, ceil(lp_value(graph, lp) / unit)
-        if bound >= cost:
+        bound = next_multiple(lp_value(graph, lp), graph.cost_step) if lp_is_known else 0
+        if bound >= graph.walk_cost(walk):
             return best
         budget.spend(len(graph.costs) / 20)
-        opening = Opening(graph, lp, unit)
+        opening = Opening(graph, FirstDual.of(graph, lp), ends, once)
+    except SpentError:
+        return best
+    except KeyboardInterrupt:
+        return best._replace(interrupted=True)
+    return _raise_bound(opening, walk, bound, budget, denominator)
 
-        def describe(search: BranchAndCut, reached: int) -> str:
-            least = max(bound, reached), search.target if search.walk else cost
-            low, high = (f"{Decimal(value * unit) / denominator:.8g}" for value in least)
-            return f"bound {low}, cost {high}, {search.nodes} nodes"
 
-        # A poor walk rules out few arcs. So aim lower at first, and higher once that is proved.
-        arcs, finished = max(_FEW_ARCS, _ARCS_PER_VERTEX * graph.n), True
+def prove_routes(
+    legs: Digraph,
+    demands: Demands,
+    walk: list[int],
+    *,
+    exhaustive: bool,
+    deadline: float | None,
+    denominator: int = 1,
+) -> Searched:
+    """As `prove`. A walk is all routes, one after the other, and reaches each customer once."""
+    used = [legs.arc(*link) for link in pairwise(walk)]
+    ascent = Ascent(legs, compact(legs.costs // (legs.cost_step or 1)), demands, used)
+    budget, interrupted = Budget(None, deadline), False
+    try:
+        ascent.run(min(legs.n, _ASCENT_ROUNDS * (1 + exhaustive)), budget)
+    except SpentError:
+        events.branch("exact.stopped")
+    except KeyboardInterrupt:
+        interrupted, budget.work = True, 0
+    if not (exhaustive or interrupted):
+        budget.work = DEFAULT_WORK * (_PATIENCE if legs.n <= _FEW_VERTICES else 1)
+    opening = Opening(legs, ascent.dual(), None, True, demands)
+    found = _raise_bound(opening, walk, 0, budget, denominator)
+    return found._replace(interrupted=interrupted or found.interrupted)
+
+
+def _raise_bound(
+    opening: Opening, walk: list[int], known: int, budget: Budget, denominator: int
+) -> Searched:
+    """Search for more than the bound that is known."""
+    graph, unit = opening.graph, opening.graph.cost_step or 1
+    best, cost, bound = Searched(walk, None, 0, False), graph.walk_cost(walk) // unit, known // unit
+
+    def describe(search: BranchAndCut, reached: int) -> str:
+        least = max(bound, reached), search.target if search.walk else cost
+        low, high = (f"{Decimal(value * unit) / denominator:.8g}" for value in least)
+        return f"bound {low}, cost {high}, {search.nodes} nodes"
+
+    # A poor walk rules out few arcs. So aim lower at first, and higher once that is proved.
+    arcs, finished = max(_FEW_ARCS, _ARCS_PER_VERTEX * graph.n), True
+    try:
         while finished and bound < cost and arcs <= _MAX_ARCS:
             target, arcs = opening.target(cost, arcs), 3 * arcs
             if target <= bound or opening.arcs_left(target) > _MAX_ARCS:
                 continue
-            search = BranchAndCut(opening.start(target, ends, once), budget, _room(graph))
+            search = BranchAndCut(opening.start(target), budget, _room(graph))
             best = best._replace(interrupted=_run(search, describe))
             if search.walk is not None:
                 cost, best = search.target, best._replace(walk=starting_at(search.walk, walk[0]))
@@ -85,17 +130,20 @@ def prove(
                 proof = written(search.root, search.fixes, search.pool, reached)
                 bound, best = reached, best._replace(search=proof, bound=reached * unit)
             finished = reached == search.target and not best.interrupted
-    except SpentError:
-        pass
     except KeyboardInterrupt:
         return best._replace(interrupted=True)
     return best
 
 
 def decide(
-    graph: Digraph, *, ends: Ends | None, exhaustive: bool, deadline: float | None
+    graph: Digraph,
+    *,
+    ends: Ends | None,
+    exhaustive: bool,
+    deadline: float | None,
+    demands: Demands | None = None,
 ) -> Searched:
-    """A walk that visits each vertex once, or a proof that there is none, or neither.
+    """A walk that visits each vertex (or customer) once, or a proof that there is none, or neither.
 
     The proof takes all costs as 0 and has the bound 1. The limits begin to count only after the
     LP with its set rows is solved, so the plain reasons are found at any size.
@@ -107,7 +155,9 @@ def decide(
         leaf = Leaf(Combination(1, (2 * graph.n,), (1,)))
         return Searched(None, Search(1, (SetRow(trap),), (), (leaf,)), 1, False)
     nothing = Proof(Sum(1, zeros[:0], zeros[:0]), 0)
-    start = Start(Pool(arcs, True), 1, nothing, np.random.default_rng(0).permutation(count))
+    start = Start(
+        Pool(arcs, True, demands), 1, nothing, np.random.default_rng(0).permutation(count)
+    )
     budget = Budget(None, None)
     search = BranchAndCut(start, budget, _room(graph))
 

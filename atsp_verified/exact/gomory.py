@@ -52,7 +52,8 @@ def _multipliers(lp: Relaxation, sums: Floats) -> Indices:
     whole[:, n : 2 * n] -= whole[:, n : n + 1]  # the balances sum to 0
     parts = np.vstack([whole, -whole]) % _COMMON
     parts = parts[~parts[:, lp.pool.rank(lp.rows) > _MAX_RANK].any(axis=1)]
-    if lp.pool.once:  # out(v) may then be subtracted, which leaves fewer coefficients
-        balances = parts[:, n : 2 * n]
-        parts[:, :n] = -(-(parts[:, :n] + balances) % _COMMON) - balances
+    # Where out(v) is fixed it may be subtracted, which leaves fewer coefficients.
+    fixed = np.flatnonzero(lp.pool.is_equation(np.arange(n)))
+    balances = parts[:, n + fixed]
+    parts[:, fixed] = -(-(parts[:, fixed] + balances) % _COMMON) - balances
     return np.asarray(parts)

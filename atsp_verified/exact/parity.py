@@ -114,8 +114,7 @@ def _signed(pool: Pool, rows: Indices, chosen: Integers) -> Matrix:
     # The balances of all vertices sum to 0, so a set of them can stand in for its complement.
     many = 2 * chosen[:, balance].sum(axis=1) > pool.n
     multipliers[np.ix_(many, balance)] -= 1
-    if pool.once:
-        multipliers[:, rows < pool.n] *= -1
+    multipliers[:, (rows < pool.n) & pool.is_equation(rows)] *= -1
     return csr_array(multipliers).astype(np.int64)
 
 

@@ -25,25 +25,44 @@ class Sum(NamedTuple):
     multipliers: Integers
 
 
+class Demands(NamedTuple):
+    """Of a routing problem. Vertex 0 is the depot, and has the amount 0."""
+
+    amounts: list[int]
+    capacity: int
+
+    def vehicles(self, side: Sequence[int]) -> int:
+        """How many must cross the border of this set, whose vertices rise."""
+        inside = sum(map(self.amounts.__getitem__, side))
+        return -(-(inside if side[0] else sum(self.amounts) - inside) // self.capacity) or 1
+
+
 class Pool:
     """Row v is out(v), row n + v is out(v) − in(v), and the others are sets or rounded sums."""
 
-    def __init__(self, arcs: Arcs, once: bool) -> None:
+    def __init__(self, arcs: Arcs, once: bool, demands: Demands | None = None) -> None:
         self.arcs = arcs
         self.once = once
+        self.demands = demands
         self.n = arcs.n
         self.definitions: dict[int, Indices | Sum] = {}
         self.numbers_held = 0
-        self._lower = [1] * self.n + [0] * self.n
+        self._lower = [self.exits([0])] + [1] * (self.n - 1) + [0] * self.n
         self._rank = [0] * (2 * self.n)
         self._size = [1] * (2 * self.n)  # as the checker reckons it: no coefficient is larger
         self._known: dict[bytes, int] = {}
         self._forget()
 
     def set_row(self, members: Iterable[int]) -> int:
-        """The row x(δ⁺(S)) ≥ 1. A set and its complement have the same value, and one row."""
+        """The row x(δ⁺(S)). A set and its complement have the same value, and one row."""
         side = smaller_side(self.n, members)
-        return int(side[0]) if len(side) == 1 else self._row(side.tobytes(), side, 1, 0, 1)
+        if len(side) == 1:
+            return int(side[0])
+        return self._row(side.tobytes(), side, self.exits(side.tolist()), 0, 1)
+
+    def exits(self, side: Sequence[int]) -> int:
+        """How often every solution leaves this set, whose vertices rise."""
+        return 1 if self.demands is None else self.demands.vehicles(side)
 
     def round_row(self, total: Sum) -> int:
         """Only equations may have negative multipliers."""
@@ -78,7 +97,8 @@ class Pool:
         return np.array([self._rank[row] for row in rows.tolist()], dtype=np.int64)
 
     def is_equation(self, rows: Indices) -> Integers:
-        return (rows < 2 * self.n) & (rows >= (0 if self.once else self.n))
+        free = int(self.demands is not None) if self.once else self.n  # the first so many out(v)
+        return (rows < 2 * self.n) & (rows >= free)
 
     def use(self, arcs: Arcs) -> None:
         self.arcs = arcs

@@ -11,6 +11,7 @@ import numpy as np
 from atsp_verified import events
 from atsp_verified.exact.branching import Brancher, is_integral
 from atsp_verified.exact.budget import Budget, SpentError
+from atsp_verified.exact.capacity import LoadedSupport, as_members
 from atsp_verified.exact.duals import Priced, proof_of, upper_limits
 from atsp_verified.exact.gomory import gomory_cuts
 from atsp_verified.exact.opening import Start
@@ -25,13 +26,16 @@ from invariants.certificate import ArcBranch, RowBranch
 _CUTS_PER_ROUND = 30
 _ROOT_ROUNDS = 100
 _NODE_ROUNDS = 1
+_ROUTING_NODE_ROUNDS = 3
 _STALL_ROUNDS = 8  # the root ends when so many rounds close less than a share of its gap
 _STALL_SHARE = 0.05
 _IDLE_SOLVES = 2
 _THOROUGH = 4  # the root looks for violated sets by maximum flows in every so many rounds
-_FAR_BELOW = 0.6  # an outflow that is mended before any other cut is sought
+_DEEP = 0.4  # a violation of a set that is mended before any other cut is sought
 _SHELF = 300  # rows that left the LP, and return if they are violated
-_NEARLY_TIGHT = 1.3
+_NEARLY_TIGHT = 0.3
+_PLENTY = 10  # violated capacity rows, beside which no other cut is sought
+
 _FIX_SHARE = 0.6  # a fix is recorded if it leaves no more than this share of the arcs
 
 
@@ -53,6 +57,9 @@ class BranchAndCut:
 
     def run(self, report: Callable[[int], None]) -> None:
         """Least bound first, and among equals the deepest. Raises SpentError to stop early."""
+        if self.root.proof.worth >= self.target:
+            return
+        self._budget.spend(0)
         self._lp = Relaxation(self._start, self._budget)
         self._report = report
         brancher = Brancher(self._lp)
@@ -94,25 +101,21 @@ class BranchAndCut:
             events.branch("exact.too-large")
             raise SpentError
 
-    def _bound(self, node: Node) -> tuple[Point, Support] | None:
+    def _bound(self, node: Node) -> tuple[Point, Support | LoadedSupport] | None:
         """Raise the node's bound. Returns a fractional optimum if the node must be split."""
         lp, is_root = self._lp, node is self.root
+        node_rounds = _NODE_ROUNDS if self.pool.demands is None else _ROUTING_NODE_ROUNDS
         values: list[float] = []
         while (point := lp.solve()) is not None:
             if point.value >= lp.level(self.target) - 10 * TOLERANCE or point.value > self._cutoff:
                 point = self._close(node, point)
                 if node.proof.worth >= self.target or point.value == inf:
                     return None
-            thorough = is_root and len(values) % _THOROUGH == 0
-            support = Support(self.pool.arcs, point.x, thorough or is_integral(point))
-            self._budget.spend(300 + (12 if thorough else 5) * self.pool.n)
+            support = self._support(point, is_root and len(values) % _THOROUGH == 0)
             sets = [self.pool.set_row(members) for members in support.violated]
-            lowest = min((c.outflow for c in support.clusters), default=1)
-            if (
-                sets
-                and (not values or lowest < _FAR_BELOW or is_integral(point))
-                and lp.add_rows(sets)
-            ):
+            # Violated capacity rows hardly ever run out, so they take their turn with the cuts.
+            urgent = isinstance(support, Support) and (not values or support.deepest > _DEEP)
+            if (urgent or is_integral(point)) and lp.add_rows(sets):
                 continue
             if is_integral(point):
                 improved = self._offer(point)
@@ -123,8 +126,8 @@ class BranchAndCut:
             if is_root and not values:
                 self.after_first_lp()
             values.append(point.value)
-            done = self._is_stalled(values) if is_root else len(values) > _NODE_ROUNDS
-            if done and lp.add_rows(sets):  # a branch on a violated set would have an empty side
+            done = self._is_stalled(values) if is_root else len(values) > node_rounds
+            if done and isinstance(support, Support) and lp.add_rows(sets):
                 continue
             rows = [] if done else sets + self._cuts(point, support)
             if is_root or not rows:
@@ -142,6 +145,19 @@ class BranchAndCut:
         events.branch("exact.numerical-trouble")
         return None
 
+    def _support(self, point: Point, thorough: bool) -> Support | LoadedSupport:
+        pool, arcs = self.pool, self.pool.arcs
+        support: Support | LoadedSupport
+        if pool.demands is None:
+            support = Support(arcs, point.x, thorough or is_integral(point))
+        else:
+            priced = map(pool.definitions.get, self._lp.rows[point.y > TOLERANCE].tolist())
+            useful = as_members(pool.n, [side for side in priced if isinstance(side, np.ndarray)])
+            flow = arcs.tails, arcs.heads, point.x
+            support = LoadedSupport(pool.demands, *flow, useful, self._random)
+        self._budget.spend(support.work)
+        return support
+
     def _is_stalled(self, values: list[float]) -> bool:
         if len(values) <= _STALL_ROUNDS:
             return False
@@ -149,7 +165,7 @@ class BranchAndCut:
         slow = values[-1] - earlier < _STALL_SHARE * (self._lp.level(self.target) - earlier)
         return slow or len(values) > _ROOT_ROUNDS
 
-    def _cuts(self, point: Point, support: Support) -> list[int]:
+    def _cuts(self, point: Point, support: Support | LoadedSupport) -> list[int]:
         pool, count = self.pool, max(_CUTS_PER_ROUND, self.pool.n // 8)
         shelf = np.setdiff1d(np.array(self._shelf, dtype=np.int64), self._lp.rows)
         matrix = pool.matrix(shelf)
@@ -157,7 +173,9 @@ class BranchAndCut:
         depth = (pool.lower(shelf) - matrix @ point.x) / np.sqrt(1 + np.diff(matrix.indptr))
         deepest = np.argsort(-depth, kind="stable")[:count]
         rows: list[int] = shelf[deepest[depth[deepest] > 1e-3]].tolist()
-        tight = [members for outflow, members in support.clusters if outflow < _NEARLY_TIGHT]
+        if pool.demands is not None and len(support.violated) >= _PLENTY:
+            return rows
+        tight = [c.members for c in support.clusters if c.slack < _NEARLY_TIGHT]
         sets = [pool.set_row(members) for members in support.pairs + tight]
         rows += gomory_cuts(self._lp, point.x, self._random)
         return rows + parity_cuts(self._lp, point.x, sets, count, self._random)

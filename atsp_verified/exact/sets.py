@@ -11,11 +11,12 @@ from atsp_verified.lp.separation import Edges, violated_cuts
 
 UNIT = 1 << 30  # a flow of 1
 _SLIGHT = UNIT >> 16
-_PAIR = 0.55  # two vertices with more flow between them may be a tooth of a comb
+PAIR = 0.55  # two vertices with more flow between them may be a tooth of a comb
 
 
 class Cluster(NamedTuple):
     outflow: float
+    slack: float  # by how much that exceeds what every solution needs
     members: list[int]
 
 
@@ -39,13 +40,15 @@ class Support:
             for u, row in self._edges.items()
             for v, flow in row.items()
             if u < v
-            and self._border[u] + self._border[v] - 2 * flow < (4 - 2 * _PAIR) * UNIT
+            and self._border[u] + self._border[v] - 2 * flow < (4 - 2 * PAIR) * UNIT
             and self.n > 3
         ]
         self._shrink_paths()
         self.violated = self._violated() if thorough else []
         self.clusters = self._clusters()
-        self.violated += [members for outflow, members in self.clusters if outflow < 0.999]
+        self.violated += [c.members for c in self.clusters if c.slack < -1e-3]
+        self.deepest = -min((c.slack for c in self.clusters), default=0)
+        self.work = 300 + (12 if thorough else 5) * self.n
 
     def _merge(self, u: int, v: int) -> int:
         edges = self._edges
@@ -84,14 +87,17 @@ class Support:
             growth = min(border[u], border[v]) - 2 * edges[u][v]
             return growth >> 10, len(members[u]) + len(members[v]), u, v
 
-        found = [Cluster(border[v] / UNIT / 2, members[v]) for v in edges if len(members[v]) > 1]
+        def cluster(v: int) -> Cluster:
+            return Cluster(border[v] / UNIT / 2, border[v] / UNIT / 2 - 1, members[v])
+
+        found = [cluster(v) for v in edges if len(members[v]) > 1]
         heap = [entry(u, v) for u, row in edges.items() for v in row if u < v]
         heapify(heap)
         while heap and len(edges) > 3:
             _, size, u, v = heappop(heap)
             if u in edges and v in edges and size == len(members[u]) + len(members[v]):
                 v = self._merge(u, v)
-                found.append(Cluster(border[v] / UNIT / 2, members[v]))
+                found.append(cluster(v))
                 for w in edges[v]:
                     heappush(heap, entry(v, w))
         return found

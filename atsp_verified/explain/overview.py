@@ -61,7 +61,7 @@ def chain(verdict: Verdict, search: SearchRecord | None) -> list[Level]:
     cost, lower_bound, best_bound = figures(verdict)
     levels = [Level(lower_bound, "lower bound", "no answer is cheaper")]
     last = Level(best_bound, "best bound", "the next cost that an answer can have")
-    if search is not None and verdict.kind in ("visit-all", "stops"):
+    if search is not None:
         last = Level(best_bound, "after cuts", search.cuts)
         if search.leaves > 1:
             if lower_bound < search.bound_by_cuts() <= best_bound:

@@ -36,13 +36,17 @@ class Distances:
                     f"expected at most {MAX_STOPS:,} stops, customers or vertices with a penalty, "
                     f"the start included, found {len(stops):,}"
                 )
-            with events.stage("distances"):
-                self._table = np.zeros((len(stops), len(stops)), exact_dtype(self._longest))
-                for i, row in enumerate(self._rows(stops)):
-                    self._table[i] = row
+            self._table = self.between(stops, stops)
             self._place = {v: i for i, v in enumerate(stops)}
         places = [self._place[v] for v in stops]
         return self._table[np.ix_(places, places)]
+
+    def between(self, sources: Sequence[int], targets: Sequence[int]) -> Integers:
+        table = np.zeros((len(sources), len(targets)), exact_dtype(self._longest))
+        with events.stage("distances"):
+            for i, row in enumerate(self._rows(sources, targets)):
+                table[i] = row
+        return table
 
     def among(self, stops: Sequence[int]) -> Digraph:
         """The graph that a certificate means by the distances among these rising stops."""
@@ -57,23 +61,25 @@ class Distances:
         return Digraph(len(stops), tails, heads, costs)
 
     def expanded(self, order: Sequence[int]) -> tuple[int, ...]:
-        """A cheapest walk through vertices of the table, in this order. Direct arcs win ties."""
-        walk, graph = [order[0]], self.graph
+        """A cheapest walk through vertices of the table, in this order."""
+        walk = [order[0]]
         for tail, head in pairwise(order):
-            distance = self._table[self._place[tail], self._place[head]]
-            if (arc := graph.find(tail, head)) is not None and graph.costs[arc] == distance:
-                walk.append(head)
-            else:
-                walk += self._path(tail, head, distance)
+            walk += self.leg(tail, head, self._table[self._place[tail], self._place[head]])
         return tuple(walk)
 
-    def _rows(self, stops: Sequence[int]) -> Iterator[list[int]]:
-        targets = np.array(stops)
-        for done, source in enumerate(stops):
-            events.progress(f"from {done} of {len(stops)} stops")
+    def leg(self, tail: int, head: int, distance: int) -> list[int]:
+        """The vertices of a shortest path after the tail. A direct arc wins a tie."""
+        if (arc := self.graph.find(tail, head)) is not None and self.graph.costs[arc] == distance:
+            return [head]
+        return self._path(tail, head, distance)
+
+    def _rows(self, sources: Sequence[int], ends: Sequence[int]) -> Iterator[list[int]]:
+        targets = np.array(ends)
+        for done, source in enumerate(sources):
+            events.progress(f"from {done} of {len(sources)} stops")
             if self._doubles is None:
                 found = {v: d for d, v in settle(self._leaving, source, range(self.graph.n), {})}
-                yield [found.get(v, UNREACHABLE) for v in stops]
+                yield [found.get(v, UNREACHABLE) for v in ends]
             else:
                 row = dijkstra(self._doubles, indices=[source])[0, targets]
                 yield np.where(np.isinf(row), UNREACHABLE, row).astype(np.int64).tolist()

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from math import lcm
 from os import PathLike
-from typing import Any
+from typing import Any, Literal
 
 from atsp_verified.errors import InfeasibleError, InputError
 from atsp_verified.model.instance import MAX_COST_DIGITS, Instance
@@ -61,12 +61,10 @@ class Request:
             return self._stops(first, ends)
         return VisitAll(ends, bool(self.visit_once)), first or 0
 
-    def plain(self) -> tuple[VisitAll | OpenPath, int | None]:
-        """For a command that knows tours and paths only."""
-        if self._kind() is not None:
-            raise InputError(
-                "the input has a capacity, so it is a routing problem, which no single tour solves"
-            )
+    def to_certify(self) -> tuple[VisitAll | OpenPath | Routing, int | None]:
+        """As `posed`, but a given tour need not be turned to begin at the first vertex."""
+        if self._kind() == "routing":
+            return self._routing(), None
         if self._has_free_end:
             return self._open_path(), None
         first, ends = self._ends()
@@ -96,7 +94,10 @@ class Request:
         if self.instance.capacity is not None:
             given.append("the input's capacity")
         kinds = {{"stops": "stops", "penalties": "prizes"}.get(n, "routing"): n for n in given}
-        names = [*kinds.values(), *["visit-once"] * bool(self.visit_once)]
+        names = [
+            *kinds.values(),
+            *["visit-once"] * bool(self.visit_once and "routing" not in kinds),
+        ]
         if len(names) > 1:
             raise InputError(
                 f"{names[0]} and {names[1]} cannot be combined: they belong to different problems"
@@ -176,7 +177,8 @@ class Request:
         if not capacity:
             raise InputError("capacity: expected a positive number, found 0")
         unit = self._denominator([capacity, *demands.values()], "demands and capacity")
-        return Routing(depot, unit, int(capacity * unit), _amounts(demands, unit))
+        once: Literal[True] | None = True if self.visit_once else None
+        return Routing(depot, unit, int(capacity * unit), _amounts(demands, unit), once)
 
     def _depot(self) -> int:
         depot = self.instance.depot

@@ -14,11 +14,13 @@ from atsp_verified.improve.routes.schedule import improve_plan
 from atsp_verified.lp.prize_lp import solve_prize_lp
 from atsp_verified.model.options import Options
 from atsp_verified.problems.distances import UNREACHABLE, Distances
+from atsp_verified.problems.gates import search_choices
 from atsp_verified.problems.stops import solve_stops
 from invariants.certificate import Claim, PrizeCollecting, PrizeProof, VisitStops, Walk
 
 # Further thresholds for z, as starts for the search. The last takes all that the LP touches.
 _THRESHOLDS = (Fraction(1, 2), Fraction(1), Fraction(1, 4), Fraction(3, 4), Fraction(0))
+_MAX_DEFAULT_PENALTIES = 60  # beyond, the default work seldom gets past the prize LP's bound
 
 
 def solve_prizes(
@@ -60,10 +62,28 @@ def solve_prizes(
     walk = rounded.walk
     if options.improve:
         walk = network.expanded([root, *(vertices[i] for i in best.plan[0]), root])
-    proof = PrizeProof(lp, rounded, objective(rounded.walk), walk)
-    step = gcd(graph.cost_step, *penalty.values())
-    best_bound = Fraction(next_multiple(bound * denominator, step), denominator)
-    return Claim(problem, objective(walk), bound, rho + 1, best_bound), proof, interrupted
+    raised = next_multiple(bound * denominator, gcd(graph.cost_step, *penalty.values()))
+    search = None
+    if not interrupted and objective(walk) * denominator > raised and _may_search(problem, options):
+        listed = [root, *penalty]
+        chosen = [listed.index(vertices[i]) for i in best.plan[0]]
+        legs = np.maximum(_stretched(network.table(listed), stretch), UNREACHABLE)
+        found = search_choices(legs, [0, *penalty.values()], chosen, options, denominator)
+        walk = network.expanded([root, *(listed[i] for i in found.walk or ()), root])
+        if found.bound > raised:
+            search, raised = found.search, found.bound
+        if objective(walk) * denominator > raised:
+            options.clock.expired()
+        interrupted = found.interrupted
+    proof = PrizeProof(lp, rounded, objective(rounded.walk), walk, search)
+    claim = Claim(problem, objective(walk), bound, rho + 1, Fraction(raised, denominator))
+    return claim, proof, interrupted
+
+
+def _may_search(problem: PrizeCollecting, options: Options) -> bool:
+    affordable = options.exact or len(problem.penalties) <= _MAX_DEFAULT_PENALTIES
+    wanted = options.improve and options.exact is not False
+    return bool(affordable and wanted) and not options.clock.expired()
 
 
 def _stretched(costs: Integers, factor: int) -> Integers:

@@ -1,48 +1,199 @@
-"""Capacitated routing: round a tour of the customers, split it optimally, improve the routes."""
+"""Capacitated routing: round a tour of the customers, split it, improve the routes, bound them."""
 
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import groupby, pairwise
 
 import numpy as np
 
-from atsp_verified.errors import InfeasibleError
+from atsp_verified import events
+from atsp_verified.errors import InfeasibleError, NoSolutionFoundError
+from atsp_verified.exact import Demands, Searched, decide, prove_routes
 from atsp_verified.graphs.digraph import next_multiple
+from atsp_verified.graphs.euler import starting_at
 from atsp_verified.improve.routes.plans import Best, Plan, RouteTask
 from atsp_verified.improve.routes.schedule import improve_plan
 from atsp_verified.model.options import Options
 from atsp_verified.problems.distances import UNREACHABLE, Distances
+from atsp_verified.problems.legs import Legs, graph_of
 from atsp_verified.problems.stops import tour_of_stops
-from invariants.certificate import Claim, Route, Routing, RoutingProof, VisitStops
+from atsp_verified.readers.routes import GivenRoutes
+from atsp_verified.rounding.constants import DEFAULT
+from atsp_verified.solver import RefutedError
+from invariants.certificate import (
+    AnyRoutesProof,
+    Claim,
+    Route,
+    RoutesProof,
+    Routing,
+    RoutingProof,
+    VisitStops,
+)
+from invariants.verdict import exact
+
+_MAX_DEFAULT_STOPS = 501  # beyond, checking the distances takes longer than all the rest
 
 
 def solve_routing(
     network: Distances, labels: Sequence[Hashable], problem: Routing, options: Options
-) -> tuple[Claim, RoutingProof, bool]:
-    depot, denominator = problem.depot, network.instance.denominator
-    vertices = [depot, *(v for v, _ in problem.demands)]
-    demands = [0, *(demand for _, demand in problem.demands)]
-    task = RouteTask(network.table(vertices), demands, problem.capacity, None)
-    _require_round_trips(task, [labels[v] for v in vertices])
-    stops = VisitStops(tuple(sorted(vertices)), None)
-    plain, tour, _ = tour_of_stops(network, labels, stops, replace(options, improve=False), depot)
-    place = {v: i for i, v in enumerate(vertices)}
-    split = optimal_split(task, [place[stops.stops[i]] for i in dict.fromkeys(tour.walk)][1:])
-    bound = max((plain.lower_bound or Fraction(0)) * denominator, radial_bound(task))
-    best = Best(task, split, bound)
-    interrupted = improve_plan(best, options)
+) -> tuple[Claim, AnyRoutesProof, bool]:
+    routing = _Routing(network, labels, problem, options)
+    best = Best(routing.task, optimal_split(routing.task, routing.order), routing.bound)
+    split, searched = best.plan, routing.improve_and_search(best)
+    routes, cost = routing.routes(best.plan), Fraction(best.cost, routing.denominator)
+    if problem.once:
+        return *routing.without_ratio(routes, cost, searched), searched.interrupted
+    rounded_cost = Fraction(routing.task.cost(split), routing.denominator)
+    proof = RoutingProof(routing.tour, routing.routes(split), rounded_cost, routes, searched.search)
+    return routing.claim(cost, routing.ratio, searched), proof, searched.interrupted
 
-    def routes(plan: Plan) -> tuple[Route, ...]:
-        served = [tuple(vertices[i] for i in route) for route in plan]
-        return tuple(Route(network.expanded([depot, *some, depot]), some) for some in served)
 
-    rounded_cost = Fraction(task.cost(split), denominator)
-    proof = RoutingProof(tour, routes(split), rounded_cost, routes(best.plan))
-    ratio = plain.ratio and plain.ratio + 2
-    cost = Fraction(task.cost(best.plan), denominator)
-    step = network.among(stops.stops).cost_step
-    best_bound = Fraction(next_multiple(bound, step), denominator)
-    return Claim(problem, cost, bound / denominator, ratio, best_bound), proof, interrupted
+def certify_routes(
+    network: Distances,
+    labels: Sequence[Hashable],
+    problem: Routing,
+    given: GivenRoutes,
+    options: Options,
+) -> tuple[Claim, RoutesProof, bool, Fraction]:
+    """The proof of the given routes' gap. The last value is the least cost that turned up."""
+    _require_service(problem, given.served, labels)
+    routing = _Routing(network, labels, problem, options)
+    plan = [[routing.place[v] for v in route] for route in given.served if route]
+    for tail, head in routing.missing_legs(plan):
+        raise InfeasibleError(
+            f"no way leads from {labels[tail]!r} to {labels[head]!r} without passing a customer"
+        )
+    routes, cost = routing.routes(plan), Fraction(routing.task.cost(plan), routing.denominator)
+    # Published routes take each arc as it is, even where a detour is cheaper. Their cost shows it.
+    direct = tuple(Route((problem.depot, *some, problem.depot), some) for _, some in routes)
+    arcs = [network.graph.find(*link) for walk, _ in direct for link in pairwise(walk)]
+    total = sum(int(network.graph.costs[arc]) for arc in arcs if arc is not None)
+    if None not in arcs and given.cost == Fraction(total, routing.denominator):
+        routes, cost = direct, Fraction(total, routing.denominator)
+    best, searched = Best(routing.task, plan, routing.bound), Searched(None, None, 0, False)
+    if options.exact is not False:
+        searched = routing.improve_and_search(best)
+    least = Fraction(best.cost, routing.denominator)
+    return *routing.without_ratio(routes, cost, searched), searched.interrupted, least
+
+
+class _Routing:
+    """A problem with the paper's tour of its stops. A plan numbers the depot 0."""
+
+    def __init__(
+        self, network: Distances, labels: Sequence[Hashable], problem: Routing, options: Options
+    ) -> None:
+        self._problem, self._options = problem, options
+        self._vertices = vertices = [problem.depot, *(v for v, _ in problem.demands)]
+        self.place = {v: i for i, v in enumerate(vertices)}
+        self.denominator = network.instance.denominator
+        self._demands = Demands([0, *(demand for _, demand in problem.demands)], problem.capacity)
+        self.task = RouteTask(network.table(vertices), *self._demands, None)
+        _require_round_trips(self.task, [labels[v] for v in vertices])
+        stops = VisitStops(tuple(sorted(vertices)), None)
+        rounding = Options(DEFAULT if problem.once else options.constants, improve=False)
+        plain, self.tour, _ = tour_of_stops(network, labels, stops, rounding, problem.depot)
+        self.order = [self.place[stops.stops[i]] for i in dict.fromkeys(self.tour.walk)][1:]
+        self.ratio = plain.ratio and plain.ratio + 2
+        lp = (plain.lower_bound or Fraction(0)) * self.denominator
+        self.bound = max(lp, radial_bound(self.task))
+        self._raised = next_multiple(self.bound, network.among(stops.stops).cost_step)
+        self._legs = Legs(network, vertices, passing=not problem.once)
+        if problem.once:
+            self.task = replace(self.task, distances=self._legs.filled(), metric=False)
+
+    def improve_and_search(self, best: Best) -> Searched:
+        """Improve in place. The search is returned only if it raises the bound."""
+        options = self._options
+        if self.missing_legs(best.plan):  # then any routes will do, even with --no-improve
+            options = replace(options, improve=True)
+        interrupted = improve_plan(best, options)
+        if self.missing_legs(best.plan):
+            best.offer(self._any_plan(interrupted))
+            interrupted = improve_plan(best, self._options)
+        options, nothing = self._options, Searched(None, None, 0, interrupted)
+        affordable = options.exact or len(self._vertices) <= _MAX_DEFAULT_STOPS
+        wanted = options.improve and options.exact is not False and best.cost > self._raised
+        if interrupted or not (affordable and wanted) or options.clock.expired():
+            return nothing
+        with events.stage("branch and cut"):
+            found = prove_routes(
+                graph_of(self._legs.table),
+                self._demands,
+                [0, *(v for route in best.plan for v in (*route, 0))],
+                exhaustive=bool(options.exact),
+                deadline=options.clock.deadline,
+                denominator=self.denominator,
+            )
+        best.offer(_plan_of(found.walk) if found.walk else best.plan)
+        if found.bound < best.cost:
+            options.clock.expired()
+        return found if found.bound > self._raised else found._replace(search=None)
+
+    def _any_plan(self, interrupted: bool) -> Plan:
+        """Where legs are missing there may be none. Only branch and cut can certify that."""
+        if interrupted:
+            raise KeyboardInterrupt
+        with events.stage("branch and cut"):
+            found = decide(
+                graph_of(self._legs.table),
+                ends=None,
+                exhaustive=bool(self._options.exact),
+                deadline=self._options.clock.deadline,
+                demands=self._demands,
+            )
+        if found.walk is not None:
+            return _plan_of(found.walk)
+        if found.search is not None:
+            reason = "some route would have to pass a customer whom it does not serve"
+            message = f"visiting each customer exactly once is proved impossible: {reason}"
+            raise RefutedError(message, found.search)
+        if found.interrupted:
+            raise KeyboardInterrupt
+        raise NoSolutionFoundError(
+            "found no routes that visit each customer exactly once, and no proof that there are "
+            "none: --exact without a time limit searches until it has one of the two"
+        )
+
+    def missing_legs(self, plan: Plan) -> list[tuple[int, int]]:
+        legs = (leg for route in plan for leg in pairwise([0, *route, 0]))
+        lacking = [leg for leg in legs if self._legs.table[leg] == UNREACHABLE]
+        return [(self._vertices[u], self._vertices[v]) for u, v in lacking]
+
+    def routes(self, plan: Plan) -> tuple[Route, ...]:
+        depot, served = self._problem.depot, [[self._vertices[i] for i in some] for some in plan]
+        return tuple(Route(self._legs.walk([depot, *some, depot]), tuple(some)) for some in served)
+
+    def claim(self, cost: Fraction, ratio: Fraction | None, searched: Searched) -> Claim:
+        best_bound = Fraction(max(self._raised, searched.bound), self.denominator)
+        return Claim(self._problem, cost, self.bound / self.denominator, ratio, best_bound)
+
+    def without_ratio(
+        self, routes: tuple[Route, ...], cost: Fraction, searched: Searched
+    ) -> tuple[Claim, RoutesProof]:
+        return self.claim(cost, None, searched), RoutesProof(self.tour.lp, routes, searched.search)
+
+
+def _plan_of(walk: list[int]) -> Plan:
+    return [list(route) for away, route in groupby(starting_at(walk, 0), bool) if away]
+
+
+def _require_service(problem: Routing, served: Plan, labels: Sequence[Hashable]) -> None:
+    demand, visits = dict(problem.demands), Counter(v for route in served for v in route)
+    for v in (*visits, *demand):
+        if v not in demand:
+            raise InfeasibleError(f"a route serves {labels[v]!r}, which is no customer")
+        if visits[v] != 1:
+            often = "more than once" if visits[v] else "by no route"
+            raise InfeasibleError(f"the customer {labels[v]!r} is served {often}")
+    for number, route in enumerate(served, start=1):
+        if (load := sum(demand[v] for v in route)) > problem.capacity:
+            found, most = (
+                exact(Fraction(a, problem.denominator)) for a in (load, problem.capacity)
+            )
+            raise InfeasibleError(f"route {number} has the load {found}, above the capacity {most}")
 
 
 def radial_bound(task: RouteTask) -> Fraction:

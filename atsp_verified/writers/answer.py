@@ -6,12 +6,12 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple, cast
 
 from invariants.certificate import (
+    AnyRoutesProof,
     Certificate,
     InfeasibilityProof,
     OpenPath,
     PrizeCollecting,
     Routing,
-    RoutingProof,
     VisitAll,
     Walk,
 )
@@ -72,7 +72,7 @@ class Trip(NamedTuple):
 def answer_of(certificate: Certificate) -> Answer:
     """The certificate may be a rejected one, whose proof does not even fit its problem."""
     problem, proof = certificate.claim.problem, certificate.proof
-    if isinstance(proof, RoutingProof):
+    if isinstance(proof, AnyRoutesProof):
         routes = [route.walk for route in proof.routes]
     else:
         routes = [] if isinstance(proof, InfeasibilityProof) or not proof.walk else [proof.walk]
@@ -106,7 +106,7 @@ def trips_of(certificate: Certificate) -> list[Trip]:
         totals = [Fraction(total, graph.denominator) for total in accumulate(costs, initial=0)]
         return Trip(walk, totals, sorted({0, *halts, len(walk) - 1}), load)
 
-    if isinstance(problem, Routing) and isinstance(proof, RoutingProof):
+    if isinstance(problem, Routing) and isinstance(proof, AnyRoutesProof):
         demand = {v: Fraction(amount, problem.denominator) for v, amount in problem.demands}
         return [
             trip(walk, _in_order(walk, served), sum((demand[v] for v in served), Fraction(0)))

@@ -1,13 +1,15 @@
-"""Each further problem has one kind of proof, and one module that checks it."""
+"""Each further problem has its kinds of proof, and one module that checks them."""
 
 from invariants.certificate import (
     Graph,
+    InfeasibilityProof,
     OpenPath,
     OpenProof,
     PrizeCollecting,
     PrizeProof,
     Problem,
     Proof,
+    RoutesProof,
     Routing,
     RoutingProof,
     StopsProof,
@@ -16,7 +18,7 @@ from invariants.certificate import (
 from invariants.judge import Judge, RejectedError
 from invariants.problems.open_paths import check_open_path
 from invariants.problems.prizes import check_prizes
-from invariants.problems.routing import check_routing
+from invariants.problems.routing import check_given_routes, check_no_routes, check_routing
 from invariants.problems.stops import check_stops
 from invariants.walks import Established
 
@@ -31,6 +33,11 @@ def check_problem_proof(
         return check_stops(graph, problem, proof, judge)
     if isinstance(problem, Routing) and isinstance(proof, RoutingProof):
         return check_routing(graph, problem, proof, judge)
+    if isinstance(problem, Routing) and isinstance(proof, RoutesProof):
+        return check_given_routes(graph, problem, proof, judge)
+    if isinstance(problem, Routing) and isinstance(proof, InfeasibilityProof):
+        check_no_routes(graph, problem, proof, judge)
+        return None
     if isinstance(problem, PrizeCollecting) and isinstance(proof, PrizeProof):
         return check_prizes(graph, problem, proof, judge)
     detail = f"a proof of kind {proof.kind} says nothing about a problem of kind {problem.kind}"

@@ -11,6 +11,7 @@ from invariants.judge import Judge
 from invariants.problems.distances import distance_graph
 from invariants.problems.prize_lp import Relaxed, check_prize_lp
 from invariants.problems.reduction import StopsTour, check_terminals, link, quantity
+from invariants.problems.searches import prize_bound
 from invariants.problems.stops import check_expanded_tour
 from invariants.walks import Established
 
@@ -42,6 +43,8 @@ def check_prizes(
         granularity(distances), Fraction(gcd(*amount.values()), problem.denominator)
     )
     best = raised(lp.value, step)
+    if proof.search is not None:
+        best = max(best, prize_bound(graph, problem, proof.search, judge))
     return Established(cost, lp.value, best, ratio, tour.cost + paid, tour.checked)
 
 

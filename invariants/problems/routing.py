@@ -3,11 +3,23 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from invariants.certificate import Ends, Graph, Route, Routing, RoutingProof
+from invariants.certificate import (
+    Ends,
+    Graph,
+    InfeasibilityProof,
+    Route,
+    RoutesProof,
+    Routing,
+    RoutingProof,
+    Search,
+    VisitAll,
+)
+from invariants.codec import misnumbered
 from invariants.derivation import bounds
-from invariants.instance import raised, walk_cost
+from invariants.instance import granularity, raised, walk_cost
 from invariants.judge import Judge
-from invariants.problems.distances import distances_from, transposed
+from invariants.lp import check_lp
+from invariants.problems.distances import distance_graph, distances_from, transposed
 from invariants.problems.reduction import (
     StopsTour,
     check_terminals,
@@ -15,12 +27,13 @@ from invariants.problems.reduction import (
     link,
     quantity,
 )
+from invariants.problems.searches import routing_bound
 from invariants.walks import Established
 
 
 def check_routing(graph: Graph, problem: Routing, proof: RoutingProof, judge: Judge) -> Established:
-    with judge.step("problem"):
-        stops = check_terminals("routing.customers", problem.depot, problem.demands, judge)
+    stops = _stops(problem, judge)
+    judge.require("routing.no-ratio", not problem.once, "the proof has a split tour")
     with judge.step("routes"):
         cost = _check_routes(graph, problem, proof.routes, judge)
     tour = check_tour_of_stops(graph, stops, None, proof.tour, judge)
@@ -32,7 +45,44 @@ def check_routing(graph: Graph, problem: Routing, proof: RoutingProof, judge: Ju
         judge.equal("routing.declared", proof.rounded_cost, split, "the declared cost")
     with judge.step("guarantee"):
         bound, ratio = check_chain(tour, _radial_bound(graph, problem), split, cost, judge)
-    return Established(cost, bound, raised(bound, tour.granularity), ratio, split, tour.checked)
+    best = _best(raised(bound, tour.granularity), graph, problem, proof.search, judge)
+    return Established(cost, bound, best, ratio, split, tour.checked)
+
+
+def check_given_routes(
+    graph: Graph, problem: Routing, proof: RoutesProof, judge: Judge
+) -> Established:
+    """The LP and R bound routes that may pass customers, and so also those that may not."""
+    stops = _stops(problem, judge)
+    with judge.step("routes"):
+        cost = _check_routes(graph, problem, proof.routes, judge)
+    with judge.step("LP of the stops"):
+        distances = distance_graph(graph, stops, judge)
+        failure = misnumbered(proof.lp, len(stops), "lp")
+        judge.require("stops.numbering", not failure, failure)
+        lp = check_lp(distances, VisitAll(None, once=False), proof.lp, judge)
+    bound = max(lp, _radial_bound(graph, problem))
+    best = _best(raised(bound, granularity(distances)), graph, problem, proof.search, judge)
+    return Established(cost, bound, best)
+
+
+def check_no_routes(
+    graph: Graph, problem: Routing, proof: InfeasibilityProof, judge: Judge
+) -> None:
+    _stops(problem, judge)
+    bound = routing_bound(graph, problem, proof.search, judge, free=True)
+    judge.below("search.infeasible", 0, bound, "the bound when all arcs are free")
+
+
+def _stops(problem: Routing, judge: Judge) -> list[int]:
+    with judge.step("problem"):
+        return check_terminals("routing.customers", problem.depot, problem.demands, judge)
+
+
+def _best(
+    bound: Fraction, graph: Graph, problem: Routing, search: Search | None, judge: Judge
+) -> Fraction:
+    return bound if search is None else max(bound, routing_bound(graph, problem, search, judge))
 
 
 def _check_routes(
@@ -49,6 +99,9 @@ def _check_routes(
             ahead = iter(walk)  # each search goes on where the last one ended
             reached = all(v in ahead for v in served)
             judge.require("routing.visits", reached, "it does not pass its customers in order")
+            if problem.once:
+                met = tuple(v for v in walk if v in demand)
+                judge.equal("routing.once", met, served, "the list of customers that it reaches")
             load = sum(demand[v] for v in served)
             judge.at_most("routing.capacity", load, problem.capacity, "its load")
     return cost

@@ -44,7 +44,7 @@ def statement(graph: Graph, problem: Problem) -> tuple[str, list[str]]:
         sentence = (
             f"any number of routes from the depot {labels[problem.depot]!r}, each of capacity "
             f"{capacity}, that serve {len(problem.demands)} of {n} vertices"
-        )
+        ) + (" and reach each customer exactly once" if problem.once else "")
         return sentence, _listed(graph, "needs", problem.demands, problem.denominator)
     sentence = (
         f"a tour from {labels[problem.root]!r} that may skip any vertex, with a penalty for "
@@ -70,6 +70,7 @@ def _terms(graph: Graph, problem: Problem) -> dict[str, object]:
     if isinstance(problem, Routing):
         terms["the depot"] = repr(labels[problem.depot])
         terms["the capacity"] = Fraction(problem.capacity, problem.denominator)
+        terms["visit-once"] = bool(problem.once)
         name, amounts = "demand", problem.demands
     else:
         terms["the root"] = repr(labels[problem.root])

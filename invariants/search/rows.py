@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from invariants.certificate import Combination, RoundRow, SetRow
 from invariants.judge import Judge, show
+from invariants.search.loads import Loads
 
 MAX_SIZE = 10**30  # of a coefficient; rows that build on rows could make numbers explode
 
@@ -29,16 +30,20 @@ class Limits(NamedTuple):
         return total
 
 
-def check_rows(n: int, once: bool, pool: Sequence[SetRow | RoundRow], judge: Judge) -> Limits:
+def check_rows(
+    n: int, once: bool, loads: Loads | None, pool: Sequence[SetRow | RoundRow], judge: Judge
+) -> Limits:
     """The limits that every solution meets: those of out(v), out(v) − in(v), and the pool."""
     limits = Limits([1] * n + [0] * n, [*[1 if once else None] * n, *[0] * n])
+    if loads is not None:
+        limits.lower[0], limits.upper[0] = loads.exits([0]), None
     sizes = [1] * (2 * n)
     for number, row in enumerate(pool, start=2 * n):
         with judge.step(f"row {number}"):
             if isinstance(row, SetRow):
                 proper = 0 < len(row.members) < n and _rises(row.members)
                 judge.require("search.set", proper, f"its members are {show(row.members)}")
-                lower, size = 1, 1
+                lower, size = 1 if loads is None else loads.exits(row.members), 1
             else:
                 check_combination(row.sum, number, judge)
                 lower = rounded_up(limits.least(row.sum, judge), row.sum.divisor)

@@ -18,6 +18,7 @@ from invariants.graphs import Link
 from invariants.instance import arc_costs, cost_gcd, heads_of
 from invariants.judge import Judge, show
 from invariants.search.arcs import Arcs, Coefficients
+from invariants.search.loads import Loads
 from invariants.search.rows import Limits, check_combination, check_rows, rounded_up
 
 
@@ -27,13 +28,22 @@ def search_unit(graph: Graph) -> int:
 
 
 def check_search(
-    graph: Graph, problem: VisitAll, search: Search, judge: Judge, *, free: bool = False
+    graph: Graph,
+    problem: VisitAll,
+    search: Search,
+    judge: Judge,
+    *,
+    free: bool = False,
+    loads: Loads | None = None,
 ) -> int:
-    """No solution costs fewer units than this. With `free`, every arc is taken to cost 0."""
+    """No solution costs fewer units than this. With `free`, every arc is taken to cost 0.
+
+    With `loads`, a solution consists of routes, and the problem must be the visit-once tour.
+    """
     judge.observe("search", graph=graph, search=search)
     n = len(graph.rows)
     judge.require("search.vertices", n >= 2, "the instance has only one")
-    limits = check_rows(n, problem.once, search.rows, judge)
+    limits = check_rows(n, problem.once, loads, search.rows, judge)
     branched = _check_shape(graph, search, len(limits.lower), judge)
     box = _Box(n, search, _all_arcs(graph, problem, free), limits, judge)
     for number, dual in enumerate(search.fix):

@@ -15,12 +15,13 @@ Plan = list[list[int]]  # for each route, its customers in order; vertex 0 is ho
 
 @dataclass(frozen=True)
 class RouteTask:
-    """Routes from vertex 0. All distances exist, and they obey the triangle inequality."""
+    """Routes from vertex 0. All distances exist."""
 
     distances: Integers
     demands: list[int]
     capacity: int
     penalties: list[int] | None  # None if no vertex may be left out
+    metric: bool = True  # whether the distances obey the triangle inequality
 
     @property
     def size(self) -> int:

@@ -63,7 +63,8 @@ class _Search:
         if size <= subsets.MAX_SIZE:
             best.offer(subsets.optimal_plan(best.task))
             return
-        if best.task.penalties is None and sum(best.task.demands) <= best.task.capacity:
+        one_will_do = best.task.metric and sum(best.task.demands) <= best.task.capacity
+        if best.task.penalties is None and one_will_do:
             best.offer([self._reordered([v for route in best.plan for v in route])])
             return  # a second route never helps where one can do all
         for selection in islice(selections, 1 if size > _MANY else None):
@@ -92,13 +93,13 @@ class _Search:
         tails, heads = np.nonzero(~np.eye(len(stops), dtype=bool))
         costs = self._best.task.distances[stops[tails], stops[heads]]
         graph = Digraph(len(stops), tails.astype(np.int32), heads.astype(np.int32), costs)
-        given = [*range(len(stops)), 0]
+        given, once = [*range(len(stops)), 0], not self._best.task.metric
         walk, interrupted = improve(
             graph,
-            solve_lp(graph),
+            solve_lp(graph, once=once),
             given,
             ends=None,
-            once=False,
+            once=once,
             seed=options.seed,
             clock=options.clock,
         )
