@@ -17,6 +17,12 @@ from atsp_verified.lp.support import TOLERANCE, UNIT, in_units, support_of
 from atsp_verified.lp.uncross import laminar_dual
 from invariants.certificate import Dual, Ends, LpCertificate
 
+_LARGE = 2000  # vertices; from here on, a sparse LP is estimated before it is solved
+_ROUGH_UNIT, _ROUGH_DEMAND = 256, 506  # an estimate must miss a cut by about 1%
+_ROUGH_ROUNDS = 12
+_FEW_CUTS = 300  # vertices for each new cut, at which the rough rounds end
+_LAST_EFFORT = 4
+
 
 def solve_lp(
     graph: Digraph,
@@ -37,6 +43,8 @@ def solve_lp(
     if graph.is_sparse:
         master.add_arcs(np.arange(len(costs)))
         master.add_cuts(_as_rows(graph.n, dead_ends(graph), ends))
+        if graph.n >= _LARGE:
+            _generate_roughly(master, ends)
     else:
         pricer = Pricer(graph, costs)
         arcs, clusters = first_arcs(graph, costs)
@@ -63,6 +71,17 @@ def lp_value(graph: Digraph, lp: LpCertificate) -> Fraction:
     """c · x, in the units of the graph's integer costs."""
     total = sum(graph.walk_cost((tail, head)) * flow for tail, head, flow in lp.support)
     return Fraction(total, lp.flow_unit)
+
+
+def _generate_roughly(master: Master, ends: Ends | None) -> None:
+    """Find most cuts, and a basis that is nearly optimal, without a simplex step."""
+    for rounds in range(_ROUGH_ROUNDS):
+        events.progress(f"estimate {rounds + 1}, {len(master.cuts)} cuts")
+        flows = np.rint(master.estimate() * _ROUGH_UNIT).astype(np.int64)
+        if master.add_cuts(_cuts(master, flows, _ROUGH_DEMAND, ends)) * _FEW_CUTS < master.graph.n:
+            break
+    master.estimate(_LAST_EFFORT)
+    master.start_from_estimate()
 
 
 def _generate_in_doubles(

@@ -72,6 +72,16 @@ def set_basis(model: Any, columns: Mask, rows: Mask) -> None:
     succeed(model.setBasis(basis))
 
 
+def start_near(model: Any, x: Any, reduced: Any, activities: Any, multipliers: Any) -> None:
+    """Have the next run start from a basis near this point, or afresh if HiGHS finds none."""
+    point = highspy.HighsSolution()
+    point.col_value, point.col_dual = x, reduced
+    point.row_value, point.row_dual = activities, multipliers
+    point.value_valid = point.dual_valid = True
+    if model.crossover(point) == highspy.HighsStatus.kError:
+        model.clearSolver()
+
+
 def add_columns(model: Any, costs: Any, lower: Any, matrix: Any) -> None:
     """`matrix` is in compressed column form."""
     upper = np.full(len(costs), highspy.kHighsInf)

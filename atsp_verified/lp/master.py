@@ -11,11 +11,13 @@ from scipy.sparse import csr_array, eye_array, hstack, vstack
 
 from atsp_verified.graphs.digraph import Digraph, Floats, Indices
 from atsp_verified.lp import highs
+from atsp_verified.lp.estimate import refined
 from atsp_verified.lp.exact import StandardForm, exact_optimum
 from atsp_verified.lp.linear_system import Matrix, Rationals
 from invariants.certificate import Ends
 
 _IDLE_ROUNDS = 4  # a cut that has been slack for so long is dropped
+_BATCH = 256  # cuts whose inner arcs are listed at a time
 
 
 class Master:
@@ -34,6 +36,7 @@ class Master:
         self._revisits = -self._degree_rows(revisited, revisited)
         self._model = highs.new_model(devex=graph.is_sparse)
         highs.add_rows(self._model, self._degrees.astype(float), self._degrees.astype(float))
+        self._guess = np.zeros(0), np.zeros(0)
         zeros = np.zeros(len(revisited))
         highs.add_columns(self._model, zeros, zeros, self._revisits.tocsc())
 
@@ -66,6 +69,21 @@ class Master:
         self._idle = (self._idle + 1) * slack
         return np.array(solution.col_value)[self._revisits.shape[1] :], np.array(solution.row_dual)
 
+    def estimate(self, effort: int = 1) -> Floats:
+        """A rough x on `arcs`, which each call refines. No cut may be dropped in between."""
+        matrix, costs = self._matrix(), self._costs()
+        x, y = self._guess
+        x, y = np.pad(x, (0, len(costs) - len(x))), np.pad(y, (0, matrix.shape[0] - len(y)))
+        self._guess = x, y = refined(matrix, costs, self._degrees, x, y, effort)
+        return x[self._revisits.shape[1] :]
+
+    def start_from_estimate(self) -> None:
+        matrix, (x, y) = self._matrix(), self._guess
+        reduced = np.where(x > 0, 0, np.maximum(self._costs() - matrix.T @ y, 0))
+        activities = np.where(y > 0, 1, np.maximum(matrix @ x, 1))
+        activities[: len(self._degrees)] = self._degrees
+        highs.start_near(self._model, x, reduced, activities, y)
+
     def drop_idle_cuts(self) -> None:
         """Only after the value has risen, or dropping and adding could go round in circles."""
         value = self._model.getObjectiveValue()
@@ -82,8 +100,7 @@ class Master:
         degrees, cuts, revisits = 2 * self.graph.n, len(self.cuts), self._revisits.shape[1]
         # Each cut gets a surplus column, which takes over from the row's own slack variable.
         identity = eye_array(degrees + cuts, cuts, k=-degrees, dtype=np.int64)
-        padded = vstack([self._revisits, csr_array((cuts, revisits), dtype=np.int64)])
-        matrix = csr_array(hstack([padded, self._arc_columns(self.arcs), -identity]))
+        matrix = csr_array(hstack([self._matrix(), -identity]))
         costs = np.zeros(matrix.shape[1], dtype=object)
         on_arcs = slice(revisits, revisits + len(self.arcs))
         costs[on_arcs] = self.graph.costs[self.arcs].astype(object)
@@ -106,6 +123,13 @@ class Master:
         surpluses = np.pad(surpluses, (0, cuts - len(surpluses)), constant_values=True)
         return np.append(columns, surpluses), np.pad(rows, (0, degrees + cuts - len(rows)))
 
+    def _matrix(self) -> "Matrix[np.int64]":
+        in_cuts = csr_array((len(self.cuts), self._revisits.shape[1]), dtype=np.int64)
+        return csr_array(hstack([vstack([self._revisits, in_cuts]), self._arc_columns(self.arcs)]))
+
+    def _costs(self) -> Floats:
+        return np.pad(self._guide_costs[self.arcs], (self._revisits.shape[1], 0))
+
     def _arc_columns(self, arcs: Indices) -> "Matrix[np.int64]":
         degrees = self._degree_rows(self.graph.tails[arcs], self.graph.heads[arcs])
         return csr_array(vstack([degrees, self._cut_rows(self.cuts, arcs)]))
@@ -116,14 +140,17 @@ class Master:
         return csr_array((ones, (rows, columns)), shape=(2 * self.graph.n, len(tails)))
 
     def _cut_rows(self, cuts: list[Indices], arcs: Indices) -> "Matrix[np.int64]":
-        tails, heads = self.graph.tails[arcs].astype(np.intp), self.graph.heads[arcs]
+        """For each cut, the arcs that have their tail in it but not their head."""
+        n, ones = self.graph.n, np.ones(len(arcs), dtype=bool)
+        tails, heads = (
+            csr_array((ones, (ends[arcs], np.arange(len(arcs)))), shape=(n, len(arcs)))
+            for ends in (self.graph.tails, self.graph.heads)
+        )
         rows = []
-        for cut in cuts:
-            inside = np.zeros(self.graph.n, dtype=bool)
-            inside[cut] = True
-            from_inside = np.flatnonzero(inside[tails])
-            rows.append(from_inside[~inside[heads[from_inside]]])
-        return incidence(rows, len(arcs))
+        for low in range(0, len(cuts) or 1, _BATCH):
+            members = incidence(cuts[low : low + _BATCH], n).astype(bool)
+            rows.append((members @ tails > members @ heads).sorted_indices())
+        return csr_array(vstack(rows), dtype=np.int64)
 
 
 def incidence(rows: Sequence[Indices], width: int) -> "Matrix[np.int64]":

@@ -59,7 +59,9 @@ def _starved_sides(edges: Edges, demand: int, found: int) -> list[Iterable[int]]
     """Send the demand from each node to the nodes before it, and list where that gets stuck.
 
     In random order the earlier nodes soon are everywhere, which keeps the searches short. Only the
-    first few searches are long, so they wait until the others, and the `found` cuts, are few.
+    first few searches would be long, so they are left out, and large cuts may be missed. Once the
+    cuts, with the `found` ones, are few, a second pass misses none: it goes depth first, so that
+    each search starts beside the earlier nodes.
     """
     order = list(edges)
     Random(len(order)).shuffle(order)
@@ -68,8 +70,18 @@ def _starved_sides(edges: Edges, demand: int, found: int) -> list[Iterable[int]]
     first = len(order) // 16
     sides = list(_stuck({v: dict(row) for v, row in edges.items()}, order, first, demand))
     if 4 * (found + len(sides)) < first:
-        sides += _stuck(edges, order[:first], 1, demand)
+        sides += _stuck(edges, _depth_first(edges), 1, demand)
     return sides
+
+
+def _depth_first(edges: Edges) -> list[int]:
+    order: dict[int, None] = {}
+    waiting = list(edges)
+    while waiting:
+        if (node := waiting.pop()) not in order:
+            order[node] = None
+            waiting += edges[node]
+    return list(order)
 
 
 def _stuck(residual: Edges, order: list[int], skipped: int, demand: int) -> Iterator[Iterable[int]]:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from atsp_verified import events
+from atsp_verified.graphs.components import Groups
 from atsp_verified.graphs.digraph import Indices
 from atsp_verified.lp.family import OpenDual
 from atsp_verified.lp.linear_system import Rationals
@@ -26,15 +27,26 @@ def laminar_dual(
         sets_around[cut] += 1
     dual = OpenDual(2 * duals.denominator, potentials.tolist(), (leave + enter).tolist(), {})
     root = int(np.argmin(sets_around)) if ends is None else ends.start
-    everything = (1 << n) - 1
-    family: dict[Bits, int] = {}
-    for cut, weight in sorted(weighted, key=lambda pair: len(pair[0])):
-        bits = _bits(cut, n)
-        _insert(family, bits ^ everything if bits >> root & 1 else bits, weight)
-    for bits, weight in family.items():
+    sides = [(np.delete(np.arange(n), cut) if root in cut else cut, y) for cut, y in weighted]
+    for bits, weight in _uncrossed(n, sides):
         all_but_root = bits.bit_count() == n - 1
         dual.add(frozenset([root] if all_but_root else _vertices(bits, n)), weight)
     return dual.frozen()
+
+
+def _uncrossed(n: int, sets: list[tuple[Indices, int]]) -> list[tuple[Bits, int]]:
+    """Sets that overlap form a cluster, and a new set need only meet the clusters it touches."""
+    clusters = Groups(n)
+    families: dict[int, dict[Bits, int]] = {}
+    for vertices, weight in sorted(sets, key=lambda pair: len(pair[0])):
+        touched = sorted({clusters.label[v] for v in vertices.tolist()})
+        *smaller, family = sorted((families.pop(label, {}) for label in touched), key=len)
+        for other in smaller:
+            family.update(other)
+        _insert(family, _bits(vertices, n), weight)
+        clusters.join(touched)
+        families[clusters.label[touched[0]]] = family
+    return [item for family in families.values() for item in family.items()]
 
 
 def _insert(family: dict[Bits, int], new: Bits, weight: int) -> None:
