@@ -7,7 +7,7 @@ from atsp_verified.improve.nearest import Pairs
 
 # The least and the most noise. A small instance needs variety; a large one has no time to undo it.
 _NOISE, _LOW_NOISE = (2, 16), (1, 4)
-_LARGE = 2000  # vertices
+_LARGE, _HUGE = 2000, 3000  # vertices; beyond the second, the noise falls as they grow
 
 
 def random_tour(
@@ -18,7 +18,10 @@ def random_tour(
 ) -> Array:
     reduced = promising.reduced
     typical = np.median(reduced[reduced > 0]) if (reduced > 0).any() else 1.0
-    limits = limits or (_NOISE if legs.n < _LARGE else _LOW_NOISE)
+    if limits is None:
+        least, most = _NOISE if legs.n < _LARGE else _LOW_NOISE
+        share = min(1, _HUGE / legs.n)
+        limits = least * share, most * share
     noise = np.exp(random.uniform(*np.log(limits))) * random.random(len(reduced))
     ranking = np.argsort(np.where(reduced < 0, reduced, reduced / typical) + noise, kind="stable")
     tails, heads = (ends[ranking].astype(np.int64) for ends in promising[:2])

@@ -16,13 +16,14 @@ from atsp_verified.improve.model import Model
 from atsp_verified.model.clock import Clock, OutOfTimeError
 
 _SCOUTS = 6  # a small population goes first: it is soon done, and often reaches the bound
-_FEWEST_TOURS, _MOST_TOURS = 22, 100
+_MOST_SCOUTED = 5000  # vertices; beyond, it does neither
+_FEWEST_TOURS, _MOST_TOURS = 20, 100
 _POPULATION_VERTICES = 100_000  # tours × vertices, between those limits
-_MOST_KICKS = 3000  # for one tour; a kernel cannot be interrupted
+_MOST_KICKS = 30_000  # for one tour; a kernel cannot be interrupted
 _PATIENCE = 10  # generations in which no tour gets shorter
 _MOST_WORK = 7 * 10**8  # for one population; a unit is about a vertex copied
 _REFIT = 1000  # rounded weights are renewed when the gap has shrunk by this factor
-_HURRIED_NOISE, _HURRIED_KICKS = (0.5, 0.5), 12  # the kicks are for each vertex
+_HURRIED_NOISE, _HURRIED_KICKS = (0.1, 0.1), 12  # the kicks are for each vertex
 _INTERPRETED_TOURS, _INTERPRETED_KICKS, _INTERPRETED_WORK = 10, 30, 10**6
 
 
@@ -88,9 +89,12 @@ def _search(
 def _tours(model: Model, random: np.random.Generator) -> Iterator[tuple[int, Array]]:
     size = min(_MOST_TOURS, max(_FEWEST_TOURS, _POPULATION_VERTICES // model.legs.n))
     size = size if is_compiled(model.legs.n) else _INTERPRETED_TOURS
-    yield from generations(model, _SCOUTS, model.start, random)
+    start = model.start
+    if model.legs.n <= _MOST_SCOUTED:
+        yield from generations(model, _SCOUTS, start, random)
+        start = None
     events.branch("improve.full-population")
-    yield from generations(model, size, None, random)
+    yield from generations(model, size, start, random)
 
 
 def generations(

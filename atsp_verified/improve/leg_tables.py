@@ -50,5 +50,8 @@ def candidates(n: int, pairs: Pairs) -> tuple[Array, Pairs]:
 
 def _least_of_each(keys: Array, values: Array) -> Array:
     """For each key, in order, the place of its least value."""
-    order = np.lexsort((values, keys))
+    order = np.argsort(keys, kind="stable")
+    is_first = np.diff(keys[order], prepend=-1) > 0
+    least = np.minimum.reduceat(values[order], np.flatnonzero(is_first))
+    order = order[values[order] == least[np.cumsum(is_first) - 1]]
     return order[np.diff(keys[order], prepend=-1) > 0]

@@ -35,7 +35,8 @@ def nearest_pairs(
     n = graph.n
     count = min(MOST_PAIRS, max(_FEWEST_PAIRS, _WORK // len(graph.costs)))
     count = max(_FEWEST_PAIRS, count // 4) if hurried else count
-    arcs = _Arcs(n, graph.first.astype(np.int64), graph.heads.astype(np.int32), graph.costs)
+    heads = graph.heads.astype(np.int32, copy=False)
+    arcs = _Arcs(n, graph.first.astype(np.int64), heads, graph.costs)
     on_paths = np.zeros(len(graph.costs), dtype=np.bool_)
     distance, last_arc, seen = np.full((3, n), _UNSEEN)
     noise = np.random.default_rng(0).random(2 * n) / 1024  # or ties favour the same few heads

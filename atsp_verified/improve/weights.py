@@ -104,6 +104,10 @@ def _within_gap(graph: Digraph, dual: Dual, gap: int, once: bool) -> tuple[Integ
 def symmetrised(weights: Weights) -> Weights | None:
     """Each arc with its reverse added, if every cycle costs the same in both directions."""
     graph, lp = weights.graph, weights.lp
+    if graph.is_complete and graph.n > 2:  # one triangle usually settles it, and takes no memory
+        triangle = [0, graph.n // 2, graph.n - 1, 0]
+        if graph.walk_cost(triangle) != graph.walk_cost(triangle[::-1]):
+            return None
     reverse = np.argsort(graph.heads.astype(np.min_scalar_type(graph.n)), kind="stable")
     if (graph.heads[reverse] != graph.tails).any() or (graph.tails[reverse] != graph.heads).any():
         return None

@@ -5,7 +5,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, depth_first_order, minimum_spanning_tree
 
 from atsp_verified.graphs.digraph import Digraph, Floats, Indices
-from atsp_verified.lp.pricing import Pricer
+from atsp_verified.lp.pricing import Pricer, blocks
 
 
 def first_arcs(graph: Digraph, costs: Floats) -> tuple[Indices, list[Indices]]:
@@ -18,18 +18,27 @@ def first_arcs(graph: Digraph, costs: Floats) -> tuple[Indices, list[Indices]]:
     count, label = connected_components(_matrix(graph, arcs, costs), directed=False)
     if count == 1 or count * count > len(costs):
         return arcs, []
-    pairs = label[graph.tails] * count + label[graph.heads]
-    least = np.full(count * count, np.inf)
-    np.minimum.at(least, pairs, costs)
-    links = np.flatnonzero(costs == least[pairs])
-    links = links[np.unique(pairs[links], return_index=True)[1]]
-    links = links[label[graph.tails[links]] != label[graph.heads[links]]]
+    links = _cheapest_links(graph, costs, label, count)
     coarse = Digraph(count, label[graph.tails[links]], label[graph.heads[links]], links)
     chosen, groups = first_arcs(coarse, costs[links])
     clusters: list[Indices] = [
         np.flatnonzero(np.isin(label, group)) for group in [*range(count), *groups]
     ]
     return np.append(arcs, links[chosen]), clusters
+
+
+def _cheapest_links(graph: Digraph, costs: Floats, label: Indices, count: int) -> Indices:
+    """For each two clusters in order, the first of the cheapest arcs from one to the other."""
+    least, links = np.full(count * count, np.inf), np.full(count * count, -1)
+    for _, arcs in blocks(graph):
+        pairs = label[graph.tails[arcs]] * count + label[graph.heads[arcs]]
+        before = least[pairs]
+        np.minimum.at(least, pairs, costs[arcs])
+        better = np.flatnonzero((costs[arcs] == least[pairs]) & (costs[arcs] < before))
+        improved, first = np.unique(pairs[better], return_index=True)
+        links[improved] = arcs.start + better[first]
+    links[:: count + 1] = -1
+    return links[links >= 0]
 
 
 class TreeCuts:

@@ -1,6 +1,6 @@
 """Which arcs the LP should look at: by reduced costs in doubles, and at the end exactly."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from statistics import median_low
 
 import numpy as np
@@ -13,7 +13,7 @@ from invariants.certificate import Dual
 _TYPICAL = 16  # HiGHS has absolute tolerances, so a typical useful arc gets about this cost
 _CLIP = 1 << 24
 _ARCS_PER_VERTEX = 5
-_BLOCK = 1 << 21  # cells of the temporary table while pricing
+_BLOCK = 1 << 20  # cells of the matrix that are looked at together
 
 
 def guide_costs(graph: Digraph) -> Floats:
@@ -22,7 +22,18 @@ def guide_costs(graph: Digraph) -> Floats:
     cheapest = [int(row[row > 0].min()) for row in rows if row.any()]
     unit = 1 << (median_low(cheapest or [1]).bit_length() - 1)
     limit = min(graph.largest_cost, unit * _CLIP // _TYPICAL)
-    return np.asarray(np.minimum(graph.costs, limit) / unit * _TYPICAL, dtype=np.float64)
+    costs = np.zeros(len(graph.costs))
+    for _, arcs in blocks(graph):
+        costs[arcs] = np.minimum(graph.costs[arcs], limit) / unit * _TYPICAL
+    return costs
+
+
+def blocks(graph: Digraph) -> Iterator[tuple[slice, slice]]:
+    """Runs of tails, each with its arcs. Temporary arrays for all arcs would double the memory."""
+    step = max(1, _BLOCK // graph.n)
+    for low in range(0, graph.n, step):
+        high = min(graph.n, low + step)
+        yield slice(low, high), slice(graph.first[low], graph.first[high])
 
 
 class Pricer:
@@ -31,33 +42,46 @@ class Pricer:
     def __init__(self, graph: Digraph, costs: Floats) -> None:
         self._graph = graph
         self._costs = costs
-        # Without noise, ties would send every vertex to the same few neighbours.
-        self._noise = np.random.default_rng(0).random(len(costs), dtype=np.float32) * 1e-7
 
     def first_arcs(self) -> Indices:
-        graph, reduced = self._graph, self._costs
-        for ends in (graph.tails, graph.heads):
-            least = np.full(graph.n, np.inf)
-            np.minimum.at(least, ends, reduced)
-            reduced = reduced - least[ends]
-        return self._best(np.arange(len(reduced)), reduced + self._noise)
+        graph = self._graph
+        leave, enter = np.full((2, graph.n), np.inf)
+        for _, arcs in blocks(graph):
+            tails, heads, costs = graph.tails[arcs], graph.heads[arcs], self._costs[arcs]
+            np.minimum.at(leave, tails, costs)
+            np.minimum.at(enter, heads, costs - leave[tails])
+        return self._best_below(np.inf, lambda _, arcs: self._reduced(arcs, leave, enter))
 
     def improving_arcs(self, duals: Floats, cuts: list[Indices]) -> Indices:
         graph, n = self._graph, self._graph.n
         active = np.flatnonzero(duals[2 * n :] > 0)
         weights = duals[2 * n + active]
         members = incidence([cuts[i] for i in active], n).astype(np.float64)
-        leave = duals[:n] + members.T @ weights
-        reduced = self._costs - leave[graph.tails] - duals[n : 2 * n][graph.heads]
-        # So far an arc pays for every cut around its tail: refund those that hold its head too.
+        leave, enter = duals[:n] + members.T @ weights, duals[n : 2 * n]
         cuts_around = csr_array(members.T.multiply(weights))
-        step = max(1, _BLOCK // n)
-        for low in range(0, n if len(active) else 0, step):
-            arcs = slice(graph.first[low], graph.first[min(n, low + step)])
-            shared = (cuts_around[low : low + step] @ members).toarray()
-            reduced[arcs] += shared[graph.tails[arcs] - low, graph.heads[arcs]]
-        negative = np.flatnonzero(reduced < -1e-6)
-        return self._best(negative, reduced[negative] + self._noise[negative])
+
+        def reduced(tails: slice, arcs: slice) -> Floats:
+            # In `leave` an arc pays for every cut around its tail: refund those around its head.
+            shared = (cuts_around[tails] @ members).toarray()
+            refund: Floats = shared[graph.tails[arcs] - tails.start, graph.heads[arcs]]
+            return self._reduced(arcs, leave, enter) + refund
+
+        return self._best_below(-1e-6, reduced)
+
+    def _reduced(self, arcs: slice, leave: Floats, enter: Floats) -> Floats:
+        return self._costs[arcs] - leave[self._graph.tails[arcs]] - enter[self._graph.heads[arcs]]
+
+    def _best_below(self, limit: float, reduced: Callable[[slice, slice], Floats]) -> Indices:
+        """The best arcs of each block, and then the best of those."""
+        noise, found, scores = np.random.default_rng(0), [], []
+        for tails, arcs in blocks(self._graph):
+            values = reduced(tails, arcs)
+            below = np.flatnonzero(values < limit)
+            # Without noise, ties would send every vertex to the same few neighbours.
+            values += noise.random(len(values), dtype=np.float32) * 1e-7
+            found.append(np.unique(self._best(arcs.start + below, values[below])))
+            scores.append(values[found[-1] - arcs.start])
+        return self._best(np.concatenate(found), np.concatenate(scores))
 
     def _best(self, arcs: Indices, scores: Floats) -> Indices:
         chosen = [arcs[:0]]

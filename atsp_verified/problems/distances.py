@@ -73,7 +73,7 @@ class Distances:
             return [head]
         return self._path(tail, head, distance)
 
-    def _rows(self, sources: Sequence[int], ends: Sequence[int]) -> Iterator[list[int]]:
+    def _rows(self, sources: Sequence[int], ends: Sequence[int]) -> Iterator[list[int] | Integers]:
         targets = np.array(ends)
         for done, source in enumerate(sources):
             events.progress(f"from {done} of {len(sources)} stops")
@@ -82,7 +82,7 @@ class Distances:
                 yield [found.get(v, UNREACHABLE) for v in ends]
             else:
                 row = dijkstra(self._doubles, indices=[source])[0, targets]
-                yield np.where(np.isinf(row), UNREACHABLE, row).astype(np.int64).tolist()
+                yield np.where(np.isinf(row), UNREACHABLE, row).astype(np.int64)
 
     def _path(self, tail: int, head: int, distance: int) -> list[int]:
         """Its vertices after the tail."""
