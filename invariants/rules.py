@@ -35,7 +35,6 @@ RULES = {
     "lp.cuts(1)": "x crosses every cut at least twice",
     "lp.optimal": "x and the dual have the same value",
     "search.vertices": "a search has at least two vertices",
-    "search.numbering": "a search names vertices of its own graph only",
     "search.set": "a set row lists some vertices but not all, once and in order",
     "search.combination": "each multiplier has a row; these rise, and are there already",
     "search.sign": "a row with a negative multiplier has an upper limit",

@@ -5,13 +5,22 @@ from itertools import combinations, pairwise, permutations
 
 from scipy.optimize import linprog
 
-from atsp_verified.fuzz.oracles import Cost, Costs
+from atsp_verified.fuzz.oracles import Cost, Costs, distances
 
 
 def cheapest_walk(table: Costs, start: int, stops: Collection[int], end: int) -> Cost | None:
     orders = ((start, *order, end) for order in permutations(stops))
     walks = ([table[u][v] for u, v in pairwise(order)] for order in orders)
     return min((sum(leg or 0 for leg in legs) for legs in walks if None not in legs), default=None)
+
+
+def legs_without_passing(costs: Costs, stops: Collection[int]) -> Costs:
+    """The distances if a way may begin at a stop, but not go on from one."""
+    nowhere = [None] * len(costs)
+    return [
+        distances([nowhere if v in stops and v != u else row for v, row in enumerate(costs)])[u]
+        for u in range(len(costs))
+    ]
 
 
 def cheapest_routes(

@@ -11,15 +11,18 @@ from hypothesis import strategies as st
 from atsp_verified.dispatch import solve_problem
 from atsp_verified.errors import InfeasibleError
 from atsp_verified.fuzz import problem_oracles as brute
+from atsp_verified.fuzz.answers import expect_around_optimum
 from atsp_verified.fuzz.oracles import Cost, distances, lp_in_doubles
 from atsp_verified.fuzz.target import Alpha, Watcher, alphas, expect
 from atsp_verified.model.instance import from_matrix
 from atsp_verified.model.options import Options
 from atsp_verified.problems.posing import Request
+from atsp_verified.solver import RefutedError
 from atsp_verified.strategies import sparse_digraphs
 from atsp_verified.strategies.choices import COST_PALETTES, below, chance, constants_of, pick
 from atsp_verified.strategies.digraphs import Matrix
 from invariants import Certificate, Verdict
+from invariants.certificate import Claim, InfeasibilityProof
 from invariants.claims import judge_decoded
 from invariants.codec import decode, encode
 from invariants.verdict import figures
@@ -47,6 +50,7 @@ class StopsCase(Case):
 class RoutingCase(Case):
     demands: Amounts
     capacity: Cost
+    once: bool = False
 
 
 @dataclass(frozen=True)
@@ -87,7 +91,7 @@ def routing_cases(draw: st.DrawFn) -> RoutingCase:
     # What some of the customers need exactly: then a capacity that is off by a little shows.
     some = sum(demand for _, demand in demands if chance(draw, 5))
     least = 0 if chance(draw, 1) else max((demand for _, demand in demands), default=0)
-    return RoutingCase(*case, demands, max(some, least) or 1)
+    return RoutingCase(*case, demands, max(some, least) or 1, chance(draw, 4))
 
 
 @st.composite
@@ -115,11 +119,13 @@ def stops(case: StopsCase, judge: Watcher) -> None:
 
 
 def routing(case: RoutingCase, judge: Watcher) -> None:
-    """The bound is max(LP, R), and the routes are within ρ + 2 of it."""
+    """The bound is max(LP, R), and the routes are within ρ + 2 of it unless they may not pass."""
     table, depot, demands = distances(case.costs), case.start, dict(case.demands)
-    best = brute.cheapest_routes(table, depot, demands, case.capacity)
-    ratio = constants_of(case.alpha).rho + 2
-    verdict = _solved(case, judge, best, ratio, demands=demands, capacity=case.capacity)
+    legs = brute.legs_without_passing(case.costs, {depot, *demands}) if case.once else table
+    best = brute.cheapest_routes(legs, depot, demands, case.capacity)
+    ratio = None if case.once else constants_of(case.alpha).rho + 2
+    keywords = {"demands": demands, "capacity": case.capacity, "visit_once": case.once}
+    verdict = _solved(case, judge, best, ratio, **keywords)
     if verdict and _is_moderate(case):
         trips = (d * (brute.cheapest_walk(table, depot, {v}, depot) or 0) for v, d in case.demands)
         among = [[table[u][v] for v in (depot, *demands)] for u in (depot, *demands)]
@@ -137,7 +143,7 @@ def prizes(case: PrizeCase, judge: Watcher) -> None:
 
 
 def _solved(
-    case: Case, judge: Watcher, best: Cost | None, ratio: Fraction, **keywords: Any
+    case: Case, judge: Watcher, best: Cost | None, ratio: Fraction | None, **keywords: Any
 ) -> Verdict | None:
     """The checker's verdict on the solver's answer, or None if there rightly is no answer."""
     instance = from_matrix(case.costs, range(len(case.costs)), "generated")
@@ -145,16 +151,21 @@ def _solved(
     try:
         problem, first = Request(instance, start=case.start, **keywords).posed()
         claim, proof, _ = solve_problem(instance, problem, options, first)
-    except InfeasibleError:
+    except InfeasibleError as error:
         expect(best is None, "only the infeasible is refused")
+        if isinstance(error, RefutedError):
+            nothing, proof = Claim(problem, None, None, None), InfeasibilityProof(error.search)
+            refutation = Certificate(claim=nothing, instance=instance.graph, proof=proof)
+            judge_decoded(decode(encode(refutation)), instance.graph, judge, problem)
         return None
     certificate = decode(encode(Certificate(claim=claim, instance=instance.graph, proof=proof)))
     verdict = judge_decoded(certificate, instance.graph, judge, problem)
-    cost, lower_bound, best_bound = figures(verdict)
-    in_order = best is not None and lower_bound <= best_bound <= best <= cost
-    expect(in_order, f"bound <= {best} <= cost, where {best} is the optimum by brute force")
-    if case.improve or verdict.optimal:
-        expect(verdict.cost == best, f"the cost is {best}, the optimum by brute force")
+    expect_around_optimum(verdict, best, case.improve)
+    if case.improve and _is_moderate(case, *dict(getattr(case, "penalties", ())).values()):
+        expect(verdict.optimal, "so small an answer is proved optimal")
+    if ratio is None:
+        return verdict
+    cost, lower_bound, _ = figures(verdict)
     expect(case.improve or verdict.cost == verdict.rounded_cost, "nothing is improved unasked")
     expect(0 < (verdict.guarantee or 0) <= ratio, f"a ratio of at most {ratio} is claimed")
     expect(cost <= ratio * lower_bound, "the answer is within the ratio")

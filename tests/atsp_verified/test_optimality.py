@@ -195,8 +195,6 @@ def test_the_commands_on_an_infeasible_input(tmp_path, monkeypatch, capsys):
     ("options", "message"),
     [
         ({"improve": False}, "cannot be combined"),
-        ({"start": 0, "penalties": [0, 1]}, "tours, paths and chosen stops"),
-        ({"demands": [0, 1], "capacity": 1}, "tours, paths and chosen stops"),
         ({"exact": "yes"}, "True, False or None"),
     ],
 )

@@ -5,6 +5,8 @@ It shares no rule with the checker. The tour on the distances goes to the second
 
 from fractions import Fraction
 from itertools import combinations, pairwise
+from math import ceil, lcm
+from types import SimpleNamespace
 
 from atsp_verified.fuzz import problem_oracles
 from atsp_verified.fuzz.oracles import distances
@@ -12,6 +14,7 @@ from invariants import MalformedError
 from invariants.codec import decode
 from tests.invariants.second_checker import is_true_proof
 from tests.invariants.second_checker.claim import arc_table
+from tests.invariants.second_checker.search import examine_search
 
 
 class FalseError(Exception):
@@ -46,6 +49,38 @@ def optimum(document):
         return Fraction(problem_oracles.cheapest_routes(table, problem["depot"], *loads), unit)
     penalties = {v: Fraction(a * unit, problem["denominator"]) for v, a in problem["penalties"]}
     return Fraction(problem_oracles.cheapest_choice(table, problem["root"], penalties), unit)
+
+
+def search_bound(document):
+    """What the search of a routing or prize certificate proves."""
+    instance, problem = document["instance"], document["claim"]["problem"]
+    amounts = problem.get("demands") or problem["penalties"]
+    stops = [problem.get("depot", problem.get("root")), *(v for v, _ in amounts)]
+    arcs, vertices, n = arc_table(instance), range(len(instance["labels"])), len(stops)
+    costs = [[arcs.get((u, v)) for v in vertices] for u in vertices]
+    table = problem_oracles.legs_without_passing(costs, stops if problem.get("once") else ())
+    legs = {(i, j): table[u][v] for i, u in enumerate(stops) for j, v in enumerate(stops) if i != j}
+    legs = {leg: cost for leg, cost in legs.items() if cost is not None}
+    examiner, search = SimpleNamespace(need=need), document["proof"]["search"]
+
+    def vehicles(members):
+        away = set(range(n)) - set(members) if 0 in members else members
+        return max(1, ceil(Fraction(sum(amounts[v - 1][1] for v in away), problem["capacity"])))
+
+    unit = instance["denominator"]
+    if problem["kind"] == "routing":
+        bound = examine_search(examiner, legs, n, None, True, search, vehicles)
+    else:
+        unit, stretch = (common := lcm(unit, problem["denominator"])), common // unit
+        gated = {(i, j or n): cost * stretch for (i, j), cost in legs.items()}
+        gated |= {(0, n): 0, (2 * n - 1, 0): 0}
+        for v, (_, penalty) in enumerate(amounts, start=1):
+            gated[n + v - 1, v] = penalty * unit // problem["denominator"]
+            gated[n + v - 1, n + v] = gated[v, n + v] = 0
+        n *= 2
+        bound = examine_search(examiner, gated, n, None, True, search)
+    need(all(v < n for row in search["rows"] for v in row.get("members", ())))
+    return Fraction(bound, unit)
 
 
 def _table(instance):

@@ -223,12 +223,27 @@ def routing_chain(split):
     return routing.check_chain(tour, Fraction(3), Fraction(split), Fraction(0), Judge())
 
 
+def forbidding_passing(name):
+    document = specimen(f"format-2/{name}")
+    return edited(document, claim__problem=document["claim"]["problem"] | {"once": True})
+
+
+def with_a_stranger_in_a_set():
+    """Vertex 5 is in the instance, but the search has only five."""
+    document = specimen("format-2/once-routes")
+    rows = [*document["proof"]["search"]["rows"], {"members": [5], "kind": "set"}]
+    return edited(document, proof__search__rows=rows)
+
+
 # No whole certificate can break the last four after passing the rules before them: that is what
 # the proof notes show. They guard against a mistake there, and are tried on false numbers.
 CALLS = [
     ("problem.same", lambda: verdict_on(stored("routing"), problem=VisitAll(None, False))),
     ("problem.proof", lambda: verdict_on(edited("routing", proof=stored("stops-tour")["proof"]))),
     ("stops.limit", lambda: verdict_on(too_many_stops())),
+    ("search.numbering", lambda: verdict_on(with_a_stranger_in_a_set())),
+    ("routing.once", lambda: verdict_on(forbidding_passing("given-routes"))),
+    ("routing.no-ratio", lambda: verdict_on(forbidding_passing("searched-routing"))),
     ("prizes.splitting-off", partial(prize_chain, tour_lp="10.001")),
     ("prizes.skipped", partial(prize_chain, paid="10.001")),
     ("problem.ratio", partial(prize_chain, tour="40.001", paid=10)),

@@ -10,8 +10,8 @@ CLOSING = "closing"
 class Model:
     """Arcs are (tail, head), or (tail, head, CLOSING). Rows are numbers."""
 
-    def __init__(self, examiner, c, n, ends, once):
-        self.examiner, self.n = examiner, n
+    def __init__(self, examiner, c, n, ends, once, vehicles):
+        self.examiner, self.n, self.vehicles = examiner, n, vehicles
         self.unit = gcd(*c.values()) or 1
         self.costs = {arc: cost // self.unit for arc, cost in c.items()}
         self.intervals = dict.fromkeys(c, (0, 1 if once else n))
@@ -20,7 +20,8 @@ class Model:
             self.intervals[ends[1], ends[0], CLOSING] = (1, 1)
         self.rows, self.sizes = [], []
         for v in range(n):
-            self._add({arc: int(arc[0] == v) for arc in self.costs}, 1, 1 if once else inf)
+            limits = (vehicles([0]), inf) if vehicles and v == 0 else (1, 1 if once else inf)
+            self._add({arc: int(arc[0] == v) for arc in self.costs}, *limits)
         for v in range(n):
             self._add({arc: (arc[0] == v) - (arc[1] == v) for arc in self.costs}, 0, 0)
 
@@ -34,7 +35,8 @@ class Model:
             members = row["members"]
             self.examiner.need(members == sorted(set(members)) and 0 < len(members) < self.n)
             return self._add(
-                {a: int(a[0] in members and a[1] not in members) for a in self.costs}, 1
+                {a: int(a[0] in members and a[1] not in members) for a in self.costs},
+                self.vehicles(members) if self.vehicles else 1,
             )
         k, terms = row["sum"]["divisor"], self.terms(row["sum"])
         size = ceil(Fraction(sum(abs(m) * self.sizes[r] for r, m in terms), k))
@@ -84,10 +86,10 @@ def is_empty(intervals):
     return any(lower > upper for lower, upper in intervals.values())
 
 
-def examine_search(examiner, c, n, ends, once, search):
+def examine_search(examiner, c, n, ends, once, search, vehicles=None):
     """The bound, in the units of the instance's rows."""
     examiner.need(n >= 2)
-    model, target = Model(examiner, c, n, ends, once), search["target"]
+    model, target = Model(examiner, c, n, ends, once, vehicles), search["target"]
     for row in search["rows"]:
         model.add(row)
     for dual in search["fix"]:
