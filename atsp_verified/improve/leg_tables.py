@@ -54,4 +54,4 @@ def _least_of_each(keys: Array, values: Array) -> Array:
     is_first = np.diff(keys[order], prepend=-1) > 0
     least = np.minimum.reduceat(values[order], np.flatnonzero(is_first))
     order = order[values[order] == least[np.cumsum(is_first) - 1]]
-    return order[np.diff(keys[order], prepend=-1) > 0]
+    return np.asarray(order[np.diff(keys[order], prepend=-1) > 0])

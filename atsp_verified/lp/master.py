@@ -79,7 +79,7 @@ class Master:
 
     def start_from_estimate(self) -> None:
         matrix, (x, y) = self._matrix(), self._guess
-        reduced = np.where(x > 0, 0, np.maximum(self._costs() - matrix.T @ y, 0))
+        reduced = np.where(x > 0, 0, np.maximum(self._costs() - np.asarray(matrix.T @ y), 0))
         activities = np.where(y > 0, 1, np.maximum(matrix @ x, 1))
         activities[: len(self._degrees)] = self._degrees
         highs.start_near(self._model, x, reduced, activities, y)
@@ -149,7 +149,7 @@ class Master:
         rows = []
         for low in range(0, len(cuts) or 1, _BATCH):
             members = incidence(cuts[low : low + _BATCH], n).astype(bool)
-            rows.append((members @ tails > members @ heads).sorted_indices())
+            rows.append(csr_array(members @ tails > members @ heads).sorted_indices())
         return csr_array(vstack(rows), dtype=np.int64)
 
 
