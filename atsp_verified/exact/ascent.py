@@ -13,9 +13,9 @@ from scipy.sparse import csc_array
 
 from atsp_verified.exact.budget import Budget
 from atsp_verified.exact.capacity import LoadedSupport, Members, as_members
+from atsp_verified.exact.demands import Demands
 from atsp_verified.exact.duals import in_doubles
 from atsp_verified.exact.opening import FirstDual
-from atsp_verified.exact.rows import Demands
 from atsp_verified.graphs.digraph import INT64_SAFE, Digraph, Floats, Indices, Integers
 from atsp_verified.lp import highs
 
@@ -84,7 +84,7 @@ class Ascent:
     ) -> Floats:
         """Scale x in place to meet each row in turn. All multipliers count in temperatures."""
         leaving = [np.flatnonzero(row) for row in sets[:, tails] & ~sets[:, heads]]
-        needed = [self._demands.vehicles(np.flatnonzero(row).tolist()) for row in sets]
+        needed = [self._demands.vehicles(np.flatnonzero(row)) for row in sets]
         active, multipliers = list(range(len(sets))), y.tolist()
         for _ in range(_SWEEPS):
             _scale_degrees(tails, heads, x, steps)

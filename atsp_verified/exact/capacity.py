@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from atsp_verified.exact.rows import Demands
+from atsp_verified.exact.demands import Demands
 from atsp_verified.exact.sets import PAIR, Cluster
 from atsp_verified.graphs.digraph import Floats, Indices
 
@@ -43,11 +43,11 @@ class LoadedSupport:
         useful: Members,
         random: np.random.Generator,
     ) -> None:
-        n, used = len(demands.amounts), np.flatnonzero((x > _GRID) & (tails > 0) & (heads > 0))
+        n, used = demands.n, np.flatnonzero((x > _GRID) & (tails > 0) & (heads > 0))
         flow = np.zeros((n, n), dtype=np.float32)
         flow[tails[used], heads[used]] = np.rint(x[used] / _GRID) * _GRID
         self._demands, self._between = demands, flow + flow.T
-        self._shares = np.array([amount / demands.capacity for amount in demands.amounts])
+        self._shares = demands.shares(random)
         self._sparse = csr_array(self._between)
         grown, branchable = self._grown(1 + random.permutation(n - 1)[:_SEEDS], random)
         found = self._improved(np.vstack([grown, _recombined(useful, random)]))

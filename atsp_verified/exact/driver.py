@@ -13,9 +13,10 @@ from atsp_verified import events
 from atsp_verified.exact.arcs import Arcs
 from atsp_verified.exact.ascent import Ascent
 from atsp_verified.exact.budget import DEFAULT_WORK, Budget, SpentError
+from atsp_verified.exact.demands import Demands
 from atsp_verified.exact.duals import Proof, compact
 from atsp_verified.exact.opening import FirstDual, Opening, Start
-from atsp_verified.exact.rows import Demands, Pool, Sum
+from atsp_verified.exact.rows import Pool, Sum
 from atsp_verified.exact.search import BranchAndCut
 from atsp_verified.exact.tree import bound_of, written
 from atsp_verified.graphs.digraph import Digraph, next_multiple
@@ -30,8 +31,8 @@ _FEW_ARCS = 30_000
 _MAX_ARCS = 2_000_000
 _MAX_ROOM = 100 << 20  # bytes
 _ASCENT_ROUNDS = 60
-_FEW_VERTICES = 11
-_PATIENCE = 20  # so few get this many times the default work, so that their proof is finished
+_ROUTING_WORK = 3 * DEFAULT_WORK // 5  # capacity rows are dense, so each step takes longer
+_FEW_VERTICES = 11  # so few get far more work, so that their proof is finished
 
 
 class Searched(NamedTuple):
@@ -96,7 +97,7 @@ def prove_routes(
     except KeyboardInterrupt:
         interrupted, budget.work = True, 0
     if not (exhaustive or interrupted):
-        budget.work = DEFAULT_WORK * (_PATIENCE if legs.n <= _FEW_VERTICES else 1)
+        budget.work = 20 * DEFAULT_WORK if legs.n <= _FEW_VERTICES else _ROUTING_WORK
     opening = Opening(legs, ascent.dual(), None, True, demands)
     found = _raise_bound(opening, walk, 0, budget, denominator)
     return found._replace(interrupted=interrupted or found.interrupted)

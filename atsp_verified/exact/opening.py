@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from atsp_verified.exact.arcs import Arcs
+from atsp_verified.exact.demands import Demands
 from atsp_verified.exact.duals import Proof, compact
-from atsp_verified.exact.rows import Demands, Pool, Sum, smaller_side
+from atsp_verified.exact.rows import Pool, Sum, smaller_side
 from atsp_verified.graphs.digraph import INT64_SAFE, Digraph, Indices, Integers
 from atsp_verified.lp import lp_value, reduced_cost_rows
 from invariants.certificate import Ends, LpCertificate

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from atsp_verified.exact.arcs import Arcs
+from atsp_verified.exact.demands import Demands
 from atsp_verified.graphs.digraph import Indices, Integers
 from invariants.search.rows import MAX_SIZE
 
@@ -23,18 +24,6 @@ class Sum(NamedTuple):
     divisor: int
     rows: Indices
     multipliers: Integers
-
-
-class Demands(NamedTuple):
-    """Of a routing problem. Vertex 0 is the depot, and has the amount 0."""
-
-    amounts: list[int]
-    capacity: int
-
-    def vehicles(self, side: Sequence[int]) -> int:
-        """How many must cross the border of this set, whose vertices rise."""
-        inside = sum(map(self.amounts.__getitem__, side))
-        return -(-(inside if side[0] else sum(self.amounts) - inside) // self.capacity) or 1
 
 
 class Pool:

@@ -5,6 +5,7 @@ Columns: the number of extra visits to each vertex (none if each is visited once
 """
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array, eye_array, hstack, vstack
@@ -79,8 +80,9 @@ class Master:
 
     def start_from_estimate(self) -> None:
         matrix, (x, y) = self._matrix(), self._guess
-        reduced = np.where(x > 0, 0, np.maximum(self._costs() - np.asarray(matrix.T @ y), 0))
-        activities = np.where(y > 0, 1, np.maximum(matrix @ x, 1))
+        prices: Any = matrix.T @ y
+        reduced = np.where(x > 0, 0, np.maximum(self._costs() - prices, 0))
+        activities = np.where(y > 0, 1, np.maximum(np.asarray(matrix @ x), 1))
         activities[: len(self._degrees)] = self._degrees
         highs.start_near(self._model, x, reduced, activities, y)
 
@@ -149,7 +151,8 @@ class Master:
         rows = []
         for low in range(0, len(cuts) or 1, _BATCH):
             members = incidence(cuts[low : low + _BATCH], n).astype(bool)
-            rows.append(csr_array(members @ tails > members @ heads).sorted_indices())
+            leaving: Any = members @ tails > members @ heads
+            rows.append(leaving.sorted_indices())
         return csr_array(vstack(rows), dtype=np.int64)
 
 

@@ -89,8 +89,9 @@ class _Routing:
         self._vertices = vertices = [problem.depot, *(v for v, _ in problem.demands)]
         self.place = {v: i for i, v in enumerate(vertices)}
         self.denominator = network.instance.denominator
-        self._demands = Demands([0, *(demand for _, demand in problem.demands)], problem.capacity)
-        self.task = RouteTask(network.table(vertices), *self._demands, None)
+        amounts = [0, *(demand for _, demand in problem.demands)]
+        self._demands = Demands(amounts, problem.capacity)
+        self.task = RouteTask(network.table(vertices), amounts, problem.capacity, None)
         _require_round_trips(self.task, [labels[v] for v in vertices])
         stops = VisitStops(tuple(sorted(vertices)), None)
         rounding = Options(DEFAULT if problem.once else options.constants, improve=False)

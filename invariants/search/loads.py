@@ -14,7 +14,11 @@ class Loads(NamedTuple):
 
     def exits(self, members: Sequence[Vertex]) -> int:
         """How often x must leave this set: once for each vehicle that the far side needs."""
-        load = sum(self.demands[v] for v in members)
-        if 0 in members:
-            load = sum(self.demands) - load
-        return max(1, -(-load // self.capacity))
+        far = set(range(len(self.demands))).difference(members) if 0 in members else members
+        demands = sorted((self.demands[v] for v in far), reverse=True)
+        needed = [1, -(-sum(demands) // self.capacity)]
+        # The j largest demands are each at least d, so a vehicle takes at most Q // d of them.
+        for j, demand in enumerate(demands, start=1):
+            if 0 < demand <= self.capacity:
+                needed.append(-(-j // (self.capacity // demand)))
+        return max(needed)

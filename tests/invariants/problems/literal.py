@@ -65,7 +65,10 @@ def search_bound(document):
 
     def vehicles(members):
         away = set(range(n)) - set(members) if 0 in members else members
-        return max(1, ceil(Fraction(sum(amounts[v - 1][1] for v in away), problem["capacity"])))
+        loads, capacity = [amounts[v - 1][1] for v in away], problem["capacity"]
+        sizes = [d for d in loads if 0 < d <= capacity]
+        counts = [Fraction(sum(other >= d for other in loads), capacity // d) for d in sizes]
+        return ceil(max(1, Fraction(sum(loads), capacity), *counts))
 
     unit = instance["denominator"]
     if problem["kind"] == "routing":

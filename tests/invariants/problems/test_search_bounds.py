@@ -11,6 +11,7 @@ from invariants import CertificateError, MalformedError, RejectedError
 from invariants.codec import decode
 from invariants.judge import Judge
 from invariants.problems.searches import prize_bound, routing_bound
+from invariants.search.loads import Loads
 from tests.invariants.changes import changes
 from tests.invariants.problems.literal import FalseError, search_bound
 from tests.invariants.problems.proofs import edited, verdict_on
@@ -100,6 +101,22 @@ def test_a_changed_proof_of_routes_is_rejected_or_true(name):
         assert verdict.infeasible == (best is None), (path, new)
         assert best is None or verdict.best_bound <= best <= verdict.cost, (path, new)
     assert rejected > 20
+
+
+def test_no_set_is_said_to_need_more_vehicles_than_it_does():
+    random, by_count = Random(0), 0
+    one_for_each_route = [[0, *[1] * 5], *[[0] * 6] * 5]
+    for _ in range(150):
+        loads = Loads(
+            [0, *(random.choice([0, 1, 3, 4, 4, 6]) for _ in range(5))], 6 + random.randrange(5)
+        )
+        members = sorted(random.sample(range(1, 6), random.randint(1, 5)))
+        demands = {v: loads.demands[v] for v in members}
+        needed = brute.cheapest_routes(one_for_each_route, 0, demands, loads.capacity)
+        others = sorted(set(range(6)) - set(members))
+        assert 1 <= loads.exits(members) == loads.exits(others) <= needed
+        by_count += (loads.exits(members) - 1) * loads.capacity >= sum(demands.values()) > 0
+    assert by_count
 
 
 def test_a_ban_on_passing_cannot_be_dropped_from_the_claim():
