@@ -260,19 +260,17 @@ def certify(
     options = options_for(None, True, 0, time_limit, exact)
     instance = as_instance(instance, weight=weight, **reading)
     notes: list[str] = []
-    remarks = []
+    remarks: list[str] = []
     proof: Proof
     if isinstance(demands, str | os.PathLike):
         demands = read_amounts(demands, instance, "demand", notes=notes)
     request = Request(instance, start, end, visit_once, None, None, demands, capacity, depot, open)
     problem, first = request.to_certify()
     if isinstance(problem, Routing):
-        given, network = _routes(instance, problem, tour, notes), Distances(instance.graph)
+        readings, network = _routes(instance, problem, tour, notes), Distances(instance.graph)
         claim, proof, interrupted, least = certify_routes(
-            network, instance.labels, problem, given, options
+            network, instance.labels, problem, readings, options, remarks
         )
-        if given.cost is not None and given.cost != claim.cost:
-            remarks.append(f"the file states the cost {at_most(given.cost)}, which is wrong here")
     else:
         walk = _positions(instance, tour, notes)
         claim, proof, interrupted, least = certify_answer(instance, problem, walk, options, first)
@@ -394,13 +392,13 @@ def _positions(
 
 def _routes(
     instance: Instance, problem: Routing, routes: Iterable[object] | PathLike, notes: list[str]
-) -> GivenRoutes:
+) -> list[GivenRoutes]:
     vertices = Vertices(instance)
     if isinstance(routes, str | os.PathLike):
         return read_routes(routes, vertices, [v for v, _ in problem.demands], notes)
     if not isinstance(routes, Iterable):
         raise InputError("the routes: expected lists of labels, or the path of a file")
-    return route_positions(routes, vertices, problem.depot)
+    return [route_positions(routes, vertices, problem.depot)]
 
 
 def _noted(error: InfeasibleError, instance: Instance, problem: Problem) -> InfeasibleError:

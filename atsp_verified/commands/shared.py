@@ -49,8 +49,8 @@ time_limit_option = click.option(
 visit_once_option = click.option(
     "--visit-once",
     is_flag=True,
-    help="Visit each vertex exactly once, as TSPLIB does. The gap is still proved, but the "
-    "paper's guarantee does not apply.",
+    help="Visit each vertex exactly once, as TSPLIB does; in routing, each customer. The gap is "
+    "still proved, but the paper's guarantee does not apply.",
 )
 
 

@@ -105,7 +105,7 @@ def facts(evidence: Evidence) -> list[tuple[str, str]]:
     if evidence.stops is not None:
         stops = counted(len(evidence.stops), "stop")
         lines.append(("reduction", f"to a walk on the distances among {stops}"))
-        lines += [("", f"{name}: {figure(value)}") for name, value in evidence.quantities]
+    lines += [("", f"{name}: {figure(value)}") for name, value in evidence.quantities]
     if added := added_vertices(evidence.certificate):
         lines.append(("free ends", f"the graph gets a {' and a '.join(added)}, with free arcs"))
     lines += _walk_facts(evidence.record) if evidence.record else []

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from itertools import groupby, pairwise
@@ -9,7 +10,7 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from atsp_verified import events
-from atsp_verified.errors import InfeasibleError, NoSolutionFoundError
+from atsp_verified.errors import InfeasibleError, InputError, NoSolutionFoundError
 from atsp_verified.exact import Demands, Searched, decide, prove_routes
 from atsp_verified.graphs.digraph import next_multiple
 from atsp_verified.graphs.euler import starting_at
@@ -54,29 +55,34 @@ def certify_routes(
     network: Distances,
     labels: Sequence[Hashable],
     problem: Routing,
-    given: GivenRoutes,
+    readings: Sequence[GivenRoutes],
     options: Options,
+    remarks: list[str],
 ) -> tuple[Claim, RoutesProof, bool, Fraction]:
     """The proof of the given routes' gap. The last value is the least cost that turned up."""
-    _require_service(problem, given.served, labels)
     routing = _Routing(network, labels, problem, options)
-    plan = [[routing.place[v] for v in route] for route in given.served if route]
-    for tail, head in routing.missing_legs(plan):
-        raise InfeasibleError(
-            f"no way leads from {labels[tail]!r} to {labels[head]!r} without passing a customer"
-        )
-    routes, cost = routing.routes(plan), Fraction(routing.task.cost(plan), routing.denominator)
-    # Published routes take each arc as it is, even where a detour is cheaper. Their cost shows it.
-    direct = tuple(Route((problem.depot, *some, problem.depot), some) for _, some in routes)
-    arcs = [network.graph.find(*link) for walk, _ in direct for link in pairwise(walk)]
-    total = sum(int(network.graph.costs[arc]) for arc in arcs if arc is not None)
-    if None not in arcs and given.cost == Fraction(total, routing.denominator):
-        routes, cost = direct, Fraction(total, routing.denominator)
+    given = readings[0] if len(readings) == 1 else _borne_out(routing, readings)
+    remarks += [f"the routes' numbers are read {given.numbering}"] if given.numbering else []
+    plan, routes, cost = routing.driven(given)
+    if given.cost is not None and given.cost != cost:
+        remarks.append(f"the file states the cost {exact(given.cost)}, which is wrong here")
     best, searched = Best(routing.task, plan, routing.bound), Searched(None, None, 0, False)
     if options.exact is not False:
         searched = routing.improve_and_search(best)
     least = Fraction(best.cost, routing.denominator)
     return *routing.without_ratio(routes, cost, searched), searched.interrupted, least
+
+
+def _borne_out(routing: "_Routing", readings: Sequence[GivenRoutes]) -> GivenRoutes:
+    """Where the numbers can mean different customers, only the stated cost can tell."""
+    for given in readings:
+        with suppress(InfeasibleError):
+            if routing.driven(given)[2] == given.cost:
+                return given
+    ways = ", or ".join(given.numbering or "as counting the customers" for given in readings)
+    raise InputError(
+        f"the routes' numbers can be read {ways}; add a line such as 'Cost 229' with their cost"
+    )
 
 
 class _Routing:
@@ -86,6 +92,7 @@ class _Routing:
         self, network: Distances, labels: Sequence[Hashable], problem: Routing, options: Options
     ) -> None:
         self._problem, self._options = problem, options
+        self._graph, self._labels = network.graph, labels
         self._vertices = vertices = [problem.depot, *(v for v, _ in problem.demands)]
         self.place = {v: i for i, v in enumerate(vertices)}
         self.denominator = network.instance.denominator
@@ -157,6 +164,26 @@ class _Routing:
             "found no routes that visit each customer exactly once, and no proof that there are "
             "none: --exact without a time limit searches until it has one of the two"
         )
+
+    def driven(self, given: GivenRoutes) -> tuple[Plan, tuple[Route, ...], Fraction]:
+        """Routes that serve the customers in the given order, and their cost."""
+        _require_service(self._problem, given.served, self._labels)
+        depot, plan = self._problem.depot, []
+        for route in ([self.place[v] for v in some] for some in given.served):
+            for tail, head in pairwise([0, *route]):
+                if not tail or self._legs.table[tail, head] == UNREACHABLE:  # then by the depot
+                    plan.append(list[int]())
+                plan[-1].append(head)
+        for leg in self.missing_legs(plan):
+            start, end = (repr(self._labels[v]) for v in leg)
+            raise InfeasibleError(f"no way leads from {start} to {end} without passing a customer")
+        # Published routes take each arc as it is, even if a detour is cheaper. Their cost shows it.
+        direct = tuple(Route((depot, *some, depot), tuple(some)) for some in given.served if some)
+        with suppress(KeyError):
+            total = sum(self._graph.walk_cost(walk) for walk, _ in direct)
+            if given.cost == Fraction(total, self.denominator):
+                return plan, direct, Fraction(total, self.denominator)
+        return plan, self.routes(plan), Fraction(self.task.cost(plan), self.denominator)
 
     def missing_legs(self, plan: Plan) -> list[tuple[int, int]]:
         legs = (leg for route in plan for leg in pairwise([0, *route, 0]))

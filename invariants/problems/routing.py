@@ -61,7 +61,9 @@ def check_given_routes(
         failure = misnumbered(proof.lp, len(stops), "lp")
         judge.require("stops.numbering", not failure, failure)
         lp = check_lp(distances, VisitAll(None, once=False), proof.lp, judge)
-    bound = max(lp, _radial_bound(graph, problem))
+    bound = max(lp, radial := _radial_bound(graph, problem))
+    quantity("the LP of the stops", lp, judge)
+    quantity("the radial bound R", radial, judge)
     best = _best(raised(bound, granularity(distances)), graph, problem, proof.search, judge)
     return Established(cost, bound, best)
 

@@ -115,7 +115,7 @@ def test_a_long_list_is_cut_in_the_summary_but_whole_in_the_verdict(run):
         ([TOWN, "--penalties", PENALTIES], "need a start"),
         ([TOWN, "--stops-file", "a", "--tour", "a"], "uses that file already"),
         ([SHOPS, "--stops", "2,3"], "stops and the input's capacity cannot be combined"),
-        ([SHOPS, "--visit-once"], "cannot be combined"),
+        ([TOWN, "--penalties", PENALTIES, "--visit-once"], "cannot be combined"),
         ([SHOPS, "--start", "2"], "at the depot"),
     ],
 )

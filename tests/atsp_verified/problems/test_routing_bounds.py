@@ -99,7 +99,10 @@ def test_the_numbers_count_the_customers_unless_they_cannot(
 ):
     problem = LINE | {"depot": depot, "demands": [0, 0, 0]}
     solution = certified(tmp_path, f"Route #1: {numbers}", **problem)
-    assert (solution.served, bool(solution.instance.notes)) == ([served], noted)
+    assert (solution.served, any("numbers are read" in note for note in solution.notes)) == (
+        [served],
+        noted,
+    )
 
 
 @pytest.mark.parametrize(
@@ -112,6 +115,9 @@ def test_the_numbers_count_the_customers_unless_they_cannot(
         ("Route #1: 1\nRoute #2: x", "line 2"),
         ("Route #1: 1\nRoute #2 2", "line 2"),
         ("Route #1: 1\n2", "line 2"),
+        ("Route #1: 1\nRoute #2: 2\nCost 12 (optimal)", "line 3"),
+        ("Route #1: 1\nRoute #2: 2\nTotal cost: 12", "line 3"),
+        ("Route #1: 1\nRoute #2: 2\nVehicle 3: 1", "line 3"),
         ("Cost 3\nCost 4", "a second cost"),
         ("Cost 3", "expected a CVRPLIB solution"),
     ],
@@ -119,6 +125,26 @@ def test_the_numbers_count_the_customers_unless_they_cannot(
 def test_faulty_routes_are_refused_with_the_cause(tmp_path, text, message):
     with pytest.raises((atsp.InputError, atsp.InfeasibleError), match=message):
         certified(tmp_path, text)
+
+
+def test_only_the_stated_cost_decides_between_labels_and_counting(tmp_path):
+    (arcs := tmp_path / "arcs.csv").write_text(
+        "from,to,cost\n0,2,1\n2,1,1\n1,0,1\n0,1,5\n1,2,5\n2,0,5"
+    )
+    problem = {"instance": arcs, "demands": {"1": 1, "2": 1}, "capacity": 2, "visit_once": True}
+    for cost, order in ((15, "12"), (3, "21")):
+        solution = certified(tmp_path, f"Route #1: 1 2\nCost {cost}", **problem)
+        assert (solution.cost, "".join(map(str, solution.served[0]))) == (cost, order)
+    for last in ("", "Cost 9"):
+        with pytest.raises(atsp.InputError, match="as labels"):
+            certified(tmp_path, f"Route #1: 1 2\n{last}", **problem)
+
+
+def test_a_given_route_may_pass_the_depot_and_other_lines_get_a_note(tmp_path):
+    star = {"instance": [[0, 1, 1], [1, 0, None], [1, None, 0]], "demands": [0, 1, 1]}
+    text = "# mine\nRoutes: 1\nRoute #1: 1 2\nTime 0.3"
+    solution = certified(tmp_path, text, **star, capacity=2, visit_once=True)
+    assert (solution.cost, sum("skipped" in note for note in solution.instance.notes)) == (4, 2)
 
 
 def test_prize_collecting_is_proved_optimal_where_its_lp_leaves_a_gap():
