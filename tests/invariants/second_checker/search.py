@@ -10,7 +10,7 @@ CLOSING = "closing"
 class Model:
     """Arcs are (tail, head), or (tail, head, CLOSING). Rows are numbers."""
 
-    def __init__(self, examiner, c, n, ends, once, vehicles):
+    def __init__(self, examiner, c, n, ends, once, vehicles=None):
         self.examiner, self.n, self.vehicles = examiner, n, vehicles
         self.unit = gcd(*c.values()) or 1
         self.costs = {arc: cost // self.unit for arc, cost in c.items()}
