@@ -185,7 +185,7 @@ def test_small_instances_and_integral_solutions_do_not_load_numba():
         "from atsp_verified import solve\n"
         "from benchmarks.families import stacker_crane\n"
         "assert not solve(stacker_crane(30), exact=False).optimal\n"
-        "assert not solve(stacker_crane(30), demands=[0] + [1] * 29, capacity=7).optimal\n"
+        "assert solve(stacker_crane(30), demands=[0] + [1] * 29, capacity=7).gap > 0.01\n"
         "assert 'numba' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", script], check=True, cwd=Path(__file__).parents[3])
