@@ -3,9 +3,9 @@
 PROBLEM_RULES: dict[str, str] = {
     "problem.same": "the claim is about the given problem",
     "problem.proof": "the proof is of the kind that the problem needs",
+    "problem.numbering": "a search names vertices of its own graph only",
     "problem.ratio": "the rounded answer costs at most the ratio times the lower bound",
     "problem.no-dearer": "the final answer costs no more than the rounded one",
-    "search.numbering": "a search names vertices of its own graph only",
     "stops.list": "there are stops, listed once and in order",
     "stops.ends": "the ends of a path are stops",
     "stops.limit": "the number of stops is within the checker's limit",

@@ -38,7 +38,7 @@ def prize_bound(graph: Graph, problem: PrizeCollecting, search: Search, judge: J
 
 def _bound(graph: Graph, search: Search, judge: Judge, loads: Loads | None, free: bool) -> Fraction:
     failure = misnumbered(search, len(graph.rows), "search")
-    judge.require("search.numbering", not failure, failure)
+    judge.require("problem.numbering", not failure, failure)
     units = check_search(graph, VisitAll(None, once=True), search, judge, free=free, loads=loads)
     return Fraction(units * search_unit(graph), graph.denominator)
 

@@ -241,7 +241,7 @@ CALLS = [
     ("problem.same", lambda: verdict_on(stored("routing"), problem=VisitAll(None, False))),
     ("problem.proof", lambda: verdict_on(edited("routing", proof=stored("stops-tour")["proof"]))),
     ("stops.limit", lambda: verdict_on(too_many_stops())),
-    ("search.numbering", lambda: verdict_on(with_a_stranger_in_a_set())),
+    ("problem.numbering", lambda: verdict_on(with_a_stranger_in_a_set())),
     ("routing.once", lambda: verdict_on(forbidding_passing("given-routes"))),
     ("routing.no-ratio", lambda: verdict_on(forbidding_passing("searched-routing"))),
     ("prizes.splitting-off", partial(prize_chain, tour_lp="10.001")),
