@@ -118,7 +118,7 @@ def _searched(
     walk, interrupted = improved
     if walk is None:
         raise RuntimeError("the improvement lost its walk")
-    if interrupted or options.exact is False or not options.improve:
+    if interrupted or not options.wants_search():
         return walk, Searched(walk, None, 0, interrupted)
     with events.stage("branch and cut"):
         searched = prove(

@@ -16,7 +16,7 @@ from atsp_verified.exact.capacity import LoadedSupport, Members, as_members
 from atsp_verified.exact.demands import Demands
 from atsp_verified.exact.duals import in_doubles
 from atsp_verified.exact.opening import FirstDual
-from atsp_verified.graphs.digraph import INT64_SAFE, Digraph, Floats, Indices, Integers
+from atsp_verified.graphs.digraph import Digraph, Floats, Indices, Integers, exact_dtype
 from atsp_verified.lp import highs
 
 _TEMPERATURES = 0.6, 0.025  # the first and the last, in typical legs
@@ -104,7 +104,7 @@ class Ascent:
         divisor, factor = 1 << max(0, _BITS - self._shift), 1 << max(0, self._shift - _BITS)
         prices = _prices(ends, sets, y)[legs.tails, legs.heads].astype(np.int64)  # sums are exact
         largest = int(self._costs.max()) * divisor + int(abs(prices).max() + 1) * factor
-        dtype = np.int64 if largest < INT64_SAFE else object
+        dtype = exact_dtype(largest)
         reduced = self._costs.astype(dtype) * divisor - prices.astype(dtype) * factor
         leaving, entering, weights = (
             part.astype(np.int64).astype(object) * factor for part in (*ends, y)

@@ -14,6 +14,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from atsp_verified.exact.demands import Demands
+from atsp_verified.exact.parity import best_unlike
 from atsp_verified.exact.sets import PAIR, Cluster
 from atsp_verified.graphs.digraph import Floats, Indices
 
@@ -146,12 +147,7 @@ def _varied(sets: Members, violation: Floats) -> Members:
     counts = sets.astype(np.float32)
     size = counts.sum(axis=1)
     similar = counts @ counts.T > _MAX_OVERLAP * np.maximum.outer(size, size)
-    allowed, chosen = np.ones(len(sets), dtype=bool), []
-    for i in np.argsort(-violation / np.sqrt(np.sqrt(size)), kind="stable").tolist():
-        if allowed[i]:
-            chosen.append(i)
-            allowed &= ~similar[i]
-    return sets[chosen[:_COUNT]]
+    return sets[best_unlike(violation / np.sqrt(np.sqrt(size)), similar, _COUNT)]
 
 
 def _recombined(sets: Members, random: np.random.Generator) -> Members:

@@ -11,7 +11,7 @@ class Demands:
     """Vertex 0 is the depot, and has the amount 0. No amount exceeds the capacity."""
 
     def __init__(self, amounts: list[int], capacity: int) -> None:
-        self.amounts, self.capacity, self.n = amounts, capacity, len(amounts)
+        self.capacity, self.n = capacity, len(amounts)
         self._exact = np.array(amounts, dtype=exact_dtype(sum(amounts)))
         # How many customers as large as this one fit into a vehicle. More than n is as good as n.
         self._fit = np.array([min(capacity // a, self.n) if a else self.n for a in amounts])

@@ -125,9 +125,14 @@ def dissimilar(products: Floats, violation: Floats, count: int) -> list[int]:
     """
     norms = np.sqrt(products.diagonal().clip(1))
     similar = products > _MAX_COSINE * np.outer(norms, norms)
-    allowed = np.ones(len(norms), dtype=bool)
+    return best_unlike(violation / norms, similar, count)
+
+
+def best_unlike(merit: Floats, similar: Integers, count: int) -> list[int]:
+    """Up to so many places by falling merit, without any that is similar to a chosen one."""
+    allowed = np.ones(len(merit), dtype=bool)
     chosen: list[int] = []
-    for i in np.argsort(-violation / norms, kind="stable").tolist():
+    for i in np.argsort(-merit, kind="stable").tolist():
         if allowed[i] and len(chosen) < count:
             chosen.append(i)
             allowed &= ~similar[i]

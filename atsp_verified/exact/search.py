@@ -35,7 +35,6 @@ _DEEP = 0.4  # a violation of a set that is mended before any other cut is sough
 _SHELF = 300  # rows that left the LP, and return if they are violated
 _NEARLY_TIGHT = 0.3
 _PLENTY = 10  # violated capacity rows, beside which no other cut is sought
-
 _FIX_SHARE = 0.6  # a fix is recorded if it leaves no more than this share of the arcs
 
 

@@ -46,6 +46,16 @@ class Digraph:
         costs = np.fromiter(values, exact_dtype(largest), len(tails))
         return cls(n, tails, np.concatenate([everyone[:0], *heads]), costs)
 
+    @classmethod
+    def of_table(cls, table: Integers) -> "Digraph":
+        """A negative entry is no arc, and the diagonal does not count."""
+        present, everyone = table >= 0, np.arange(len(table), dtype=np.int32)
+        np.fill_diagonal(present, False)
+        tails = np.repeat(everyone, present.sum(axis=1))
+        heads = np.broadcast_to(everyone, table.shape)[present]
+        costs = table[present].astype(exact_dtype(int(table.max())), copy=False)
+        return cls(len(table), tails, heads, costs)
+
     def stored(self, labels: Iterable[object], denominator: int) -> Graph:
         """The reverse of `of`."""
         rows = []

@@ -52,13 +52,7 @@ class Distances:
         """The graph that a certificate means by the distances among these rising stops."""
         if len(stops) == self.graph.n:
             return self.graph
-        table = self.table(stops)
-        np.fill_diagonal(table, UNREACHABLE)
-        present, everyone = table != UNREACHABLE, np.arange(len(stops), dtype=np.int32)
-        tails = np.repeat(everyone, present.sum(axis=1))
-        heads = np.broadcast_to(everyone, table.shape)[present]
-        costs = table[present].astype(exact_dtype(int(table.max())), copy=False)
-        return Digraph(len(stops), tails, heads, costs)
+        return Digraph.of_table(self.table(stops))
 
     def expanded(self, order: Sequence[int]) -> tuple[int, ...]:
         """A cheapest walk through vertices of the table, in this order."""

@@ -15,7 +15,6 @@ from atsp_verified.graphs.digraph import Digraph, Integers, exact_dtype
 from atsp_verified.lp import solve_lp
 from atsp_verified.model.options import Options
 from atsp_verified.problems.distances import UNREACHABLE
-from atsp_verified.problems.legs import graph_of
 
 
 def search_choices(
@@ -50,4 +49,4 @@ def _with_gates(table: Integers, penalties: Sequence[int]) -> Digraph:
     for v in range(1, n):
         costs[n + v - 1, v], costs[n + v - 1, n + v], costs[v, n + v] = penalties[v], 0, 0
     costs[-1, 0] = 0
-    return graph_of(costs)
+    return Digraph.of_table(costs)

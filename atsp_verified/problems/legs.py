@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from atsp_verified.graphs.digraph import Digraph, Integers, exact_dtype
+from atsp_verified.graphs.digraph import Integers, exact_dtype
 from atsp_verified.problems.distances import UNREACHABLE, Distances
 from invariants.certificate import Graph, Row, Walk
 
@@ -14,10 +14,11 @@ class Legs:
     """Unless `passing`, a leg meets no third stop. The table is in the order of the stops."""
 
     def __init__(self, network: Distances, stops: Sequence[int], passing: bool) -> None:
-        self._network, self._stops, self._passing = network, stops, passing
+        self._network, self._passing = network, passing
         self._n, self._place = network.graph.n, {v: i for i, v in enumerate(stops)}
-        self.table: Integers = network.table(stops)
-        if not passing:
+        if passing:
+            self.table: Integers = network.table(stops)
+        else:
             self._network = Distances(_with_dead_ends(network.instance, stops))
             arrivals = range(self._n, self._n + len(stops))
             self.table = self._network.between(stops, arrivals)
@@ -40,12 +41,6 @@ class Legs:
         table = self.table.astype(exact_dtype(price))
         table[table == UNREACHABLE] = price
         return table
-
-
-def graph_of(table: Integers) -> Digraph:
-    present = (table != UNREACHABLE) & ~np.eye(len(table), dtype=bool)
-    tails, heads = (ends.astype(np.int32) for ends in np.nonzero(present))
-    return Digraph(len(table), tails, heads, table[present].astype(exact_dtype(int(table.max()))))
 
 
 def _with_dead_ends(graph: Graph, stops: Sequence[int]) -> Graph:

@@ -64,10 +64,11 @@ def solve_prizes(
         walk = network.expanded([root, *(vertices[i] for i in best.plan[0]), root])
     raised = next_multiple(bound * denominator, gcd(graph.cost_step, *penalty.values()))
     search = None
-    if not interrupted and objective(walk) * denominator > raised and _may_search(problem, options):
+    wanted = not interrupted and options.wants_search(len(penalty) <= _MAX_DEFAULT_PENALTIES)
+    if wanted and objective(walk) * denominator > raised and not options.clock.expired():
         listed = [root, *penalty]
         chosen = [listed.index(vertices[i]) for i in best.plan[0]]
-        legs = np.maximum(_stretched(network.table(listed), stretch), UNREACHABLE)
+        legs = _stretched(network.table(listed), stretch)  # a missing leg stays negative
         found = search_choices(legs, [0, *penalty.values()], chosen, options, denominator)
         walk = network.expanded([root, *(listed[i] for i in found.walk or ()), root])
         if found.bound > raised:
@@ -78,12 +79,6 @@ def solve_prizes(
     proof = PrizeProof(lp, rounded, objective(rounded.walk), walk, search)
     claim = Claim(problem, objective(walk), bound, rho + 1, Fraction(raised, denominator))
     return claim, proof, interrupted
-
-
-def _may_search(problem: PrizeCollecting, options: Options) -> bool:
-    affordable = options.exact or len(problem.penalties) <= _MAX_DEFAULT_PENALTIES
-    wanted = options.improve and options.exact is not False
-    return bool(affordable and wanted) and not options.clock.expired()
 
 
 def _stretched(costs: Integers, factor: int) -> Integers:

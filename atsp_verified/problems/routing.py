@@ -12,13 +12,13 @@ import numpy as np
 from atsp_verified import events
 from atsp_verified.errors import InfeasibleError, InputError, NoSolutionFoundError
 from atsp_verified.exact import Demands, Searched, decide, prove_routes
-from atsp_verified.graphs.digraph import next_multiple
+from atsp_verified.graphs.digraph import Digraph, next_multiple
 from atsp_verified.graphs.euler import starting_at
 from atsp_verified.improve.routes.plans import Best, Plan, RouteTask
 from atsp_verified.improve.routes.schedule import improve_plan
 from atsp_verified.model.options import Options
 from atsp_verified.problems.distances import UNREACHABLE, Distances
-from atsp_verified.problems.legs import Legs, graph_of
+from atsp_verified.problems.legs import Legs
 from atsp_verified.problems.stops import tour_of_stops
 from atsp_verified.readers.routes import GivenRoutes
 from atsp_verified.rounding.constants import DEFAULT
@@ -122,13 +122,12 @@ class _Routing:
             best.offer(self._any_plan(interrupted))
             interrupted = improve_plan(best, self._options)
         options, nothing = self._options, Searched(None, None, 0, interrupted)
-        affordable = options.exact or len(self._vertices) <= _MAX_DEFAULT_STOPS
-        wanted = options.improve and options.exact is not False and best.cost > self._raised
-        if interrupted or not (affordable and wanted) or options.clock.expired():
+        wanted = options.wants_search(len(self._vertices) <= _MAX_DEFAULT_STOPS)
+        if interrupted or not wanted or best.cost <= self._raised or options.clock.expired():
             return nothing
         with events.stage("branch and cut"):
             found = prove_routes(
-                graph_of(self._legs.table),
+                Digraph.of_table(self._legs.table),
                 self._demands,
                 [0, *(v for route in best.plan for v in (*route, 0))],
                 exhaustive=bool(options.exact),
@@ -146,7 +145,7 @@ class _Routing:
             raise KeyboardInterrupt
         with events.stage("branch and cut"):
             found = decide(
-                graph_of(self._legs.table),
+                Digraph.of_table(self._legs.table),
                 ends=None,
                 exhaustive=bool(self._options.exact),
                 deadline=self._options.clock.deadline,

@@ -8,6 +8,7 @@ import numpy as np
 
 from atsp_verified import events
 from atsp_verified.graphs.digraph import Digraph
+from atsp_verified.graphs.euler import starting_at
 from atsp_verified.improve import improve
 from atsp_verified.improve.compiled import is_compiled
 from atsp_verified.improve.routes import subsets
@@ -90,9 +91,7 @@ class _Search:
         if len(route) < 2 or frozenset(route) in self._orders:
             return self._orders.get(frozenset(route), route)
         stops, options = np.array([0, *route]), self._options
-        tails, heads = np.nonzero(~np.eye(len(stops), dtype=bool))
-        costs = self._best.task.distances[stops[tails], stops[heads]]
-        graph = Digraph(len(stops), tails.astype(np.int32), heads.astype(np.int32), costs)
+        graph = Digraph.of_table(self._best.task.distances[np.ix_(stops, stops)])
         given, once = [*range(len(stops)), 0], not self._best.task.metric
         walk, interrupted = improve(
             graph,
@@ -105,8 +104,6 @@ class _Search:
         )
         if interrupted:
             raise KeyboardInterrupt
-        walk = walk or given
-        turn = walk.index(0)
-        order = [int(stops[i]) for i in dict.fromkeys(walk[turn:] + walk[:turn]) if i]
+        order = [int(stops[i]) for i in dict.fromkeys(starting_at(walk or given, 0)) if i]
         self._orders[frozenset(route)] = order
         return order
