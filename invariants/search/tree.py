@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 from invariants.certificate import (
@@ -44,6 +45,7 @@ def check_search(
     n = len(graph.rows)
     judge.require("search.vertices", n >= 2, "the instance has only one")
     limits = check_rows(n, problem.once, loads, search.rows, judge)
+    judge.observe("rows", lower=tuple(limits.lower))
     branched = _check_shape(graph, search, len(limits.lower), judge)
     box = _Box(n, search, _all_arcs(graph, problem, free), limits, judge)
     for number, dual in enumerate(search.fix):
@@ -110,9 +112,9 @@ class _Box:
     def fix(self, dual: Combination, branched: set[Link]) -> bool:
         """Narrow the arcs' intervals. False if no x below the target is left."""
         least, reduced = self.bound(dual)
-        room = dual.divisor * (self.target - 1) - least
+        value, room = Fraction(least, dual.divisor), dual.divisor * (self.target - 1) - least
         if room < 0:
-            self._judge.observe("fix", bound=self.target, arcs=0)
+            self._judge.observe("fix", value=value, bound=self.target, arcs=0, left=None)
             return False
         intervals = zip(reduced, self.arcs.lower, self.arcs.upper, strict=True)
         upper = [min(up, low + room // r) if r > 0 else up for r, low, up in intervals]
@@ -121,7 +123,8 @@ class _Box:
         kept = [up > 0 or (tail, head) in branched for up, tail, head in links]
         self.arcs = self.arcs._replace(upper=upper).where(kept)
         self._coefficients = Coefficients(self._n, self._pool, self.arcs)
-        self._judge.observe("fix", bound=rounded_up(least, dual.divisor), arcs=sum(kept))
+        bound = rounded_up(least, dual.divisor)
+        self._judge.observe("fix", value=value, bound=bound, arcs=sum(kept), left=self.arcs)
         return True
 
 
@@ -170,6 +173,8 @@ def _least_leaf(box: _Box, tree: Sequence[Node], branched: set[Link], judge: Jud
                 empty = bool(above) and above[-1].empty
                 least = None if empty else box.bound(node.dual)[0]
             values.append(box.target if least is None else rounded_up(least, node.dual.divisor))
+            value = None if least is None else Fraction(least, node.dual.divisor)
+            judge.observe("leaf", number=number, value=value, bound=values[-1])
             while above and not above[-1].in_first:
                 above.pop().leave()
         if above:  # into the first side of a new branch, or on to the second side of an old one
