@@ -485,7 +485,7 @@ class Claim:
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Certificate:
     format: Literal["atsp-verified"] = "atsp-verified"
-    version: Literal[1, 2] = 2
+    version: Literal[1, 2, 3] = 2
     claim: Claim
     instance: Graph
     proof: Proof

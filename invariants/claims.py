@@ -54,6 +54,15 @@ def judge_decoded(
 
     Given an instance or a problem, the claim must be about that one.
     """
+    with judge.labelled(certificate.instance.labels):
+        verdict = _judged(certificate, instance, judge, problem)
+    judge.conclude()
+    return verdict
+
+
+def _judged(
+    certificate: Certificate, instance: Graph | None, judge: Judge, problem: Problem | None
+) -> Verdict:
     graph, claim = certificate.instance, certificate.claim
     with judge.step("instance"):
         check_graph(graph, judge)

@@ -7,11 +7,12 @@ from fractions import Fraction
 from functools import cache, partial, reduce
 from operator import or_
 from types import NoneType, UnionType
-from typing import Annotated, Any, Literal, Union, get_args, get_origin, get_type_hints
+from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
 from invariants.certificate import Certificate
 from invariants.judge import MalformedError
 
+VERSIONS = (1, 2, 3)
 MAX_DIGITS = 4_000
 MAX_VERTICES = 1_000_000
 
@@ -20,6 +21,7 @@ _TOO_LONG = 10**MAX_DIGITS
 _DIGITS = f"[1-9][0-9]{{0,{MAX_DIGITS - 1}}}"
 _RATIONAL = re.compile(f"0|-?{_DIGITS}(/{_DIGITS})?")
 
+_T = TypeVar("_T")
 _Reader = Callable[[Any, int, str], Any]  # of JSON data, the number of vertices and the place
 
 
@@ -32,7 +34,7 @@ def encode(value: Any, version: int = 2) -> Any:
         blank: list[list[int]] = [[], []]
         return [blank if item == ((), ()) else encode(item, version) for item in value]
     if dataclasses.is_dataclass(value):
-        version = value.version if isinstance(value, Certificate) else version
+        version = getattr(value, "version", version)
         # What the format cannot hold is written all the same, so that `decode` refuses it.
         keys = _required(type(value), version)
         items = ((f.name, getattr(value, f.name)) for f in dataclasses.fields(value))
@@ -48,14 +50,20 @@ def decode(data: Any) -> Certificate:
     """A certificate in which every field has its type and every vertex exists."""
     if type(data) is not dict or data.get("format") != "atsp-verified":
         raise MalformedError("this is not an atsp-verified certificate")
-    if (version := data.get("version")) not in (1, 2):
-        raise MalformedError("unknown format version: this checker reads versions 1 and 2")
+    if (version := data.get("version")) not in VERSIONS:
+        raise MalformedError("unknown format version: this checker reads versions 1 to 3")
     instance = data.get("instance")
     labels = instance.get("labels") if type(instance) is dict else None
     if type(labels) is not list or not 1 <= len(labels) <= MAX_VERTICES:
         raise _expected(f"a list of 1 to {MAX_VERTICES} labels", "certificate.instance.labels")
-    certificate: Certificate = _reader(Certificate, version)(data, len(labels), "certificate")
-    return certificate
+    return decode_as(Certificate, data, len(labels), version)
+
+
+def decode_as(shape: type[_T], data: Any, n: int, version: int = VERSIONS[-1]) -> _T:
+    """Read any type that is written like those of certificate.py, on n vertices."""
+    key: Any = shape
+    value: _T = _reader(key, version)(data, n, "certificate")
+    return value
 
 
 def misnumbered(proof: Any, n: int, place: str) -> str:
@@ -65,7 +73,7 @@ def misnumbered(proof: Any, n: int, place: str) -> str:
     """
     shape: Any = type(proof)
     try:
-        _reader(shape, 2)(encode(proof), n, place)
+        _reader(shape, VERSIONS[-1])(encode(proof, VERSIONS[-1]), n, place)
     except MalformedError as error:
         return str(error)
     return ""

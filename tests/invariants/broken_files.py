@@ -34,7 +34,7 @@ BROKEN = {
     "deep objects": (b'{"a":' * 200_000, "nested too deeply"),
     "a list": (b"[]", "not an atsp-verified certificate"),
     "another format": (edit("atsp-verified", "vipr"), "not an atsp-verified certificate"),
-    "version 3": (edit('"version":1', '"version":3'), "unknown format version"),
+    "version 4": (edit('"version":1', '"version":4'), "unknown format version"),
     "version 2 without its keys": (edit('"version":1', '"version":2'), "ratio, best_bound"),
     "version 1 with a key of 2": (edit('"cost":', '"best_bound":"1","cost":'), "exactly the keys"),
     "version 1 with a kind of 2": (edit('"kind":"walk"', '"kind":"infeasible"'), "walk or stops"),

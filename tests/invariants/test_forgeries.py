@@ -21,9 +21,9 @@ class Deaf(Judge):
         super().__init__()
         self.muted = muted
 
-    def reject(self, rule, detail):
+    def reject(self, rule, *what):
         if rule not in self.muted:
-            super().reject(rule, detail)
+            super().reject(rule, *what)
 
 
 @cache

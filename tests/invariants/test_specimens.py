@@ -33,13 +33,13 @@ class Listening(Judge):
         super().__init__()
         self.inequalities, self.events = set(), defaultdict(list)
 
-    def at_most(self, rule, left, right, about):
+    def at_most(self, rule, left, right, *about, **where):
         self.inequalities.add((rule, "<=", left, right))
-        super().at_most(rule, left, right, about)
+        super().at_most(rule, left, right, *about, **where)
 
-    def below(self, rule, left, right, about):
+    def below(self, rule, left, right, *about, **where):
         self.inequalities.add((rule, "<", left, right))
-        super().below(rule, left, right, about)
+        super().below(rule, left, right, *about, **where)
 
     def observe(self, event, **facts):
         self.events[event].append(facts)
