@@ -61,6 +61,8 @@ def without_ids(table: Table) -> tuple[Table, str | None]:
     above, rows = table.lines[:-size], table.lines[-size:]
     if size < 3 or len(rows) < size or not has_filler_diagonal([row.cells[2:] for row in rows]):
         return table, None
+    if any(above[-1].cells[0] in filter(None, line.cells[1:]) for line in above[:-1]):
+        return table, None  # a vertex's row, which in a symmetric matrix repeats the first column
     columns = [[row.cell(column) for row in rows] for column in (0, 1)]
     numbered = [all(map(is_number, column)) for column in columns]
     if sum(numbered) != 1 or any(len(set(column)) < size for column in columns):
