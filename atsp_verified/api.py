@@ -7,20 +7,10 @@ from typing import Literal, Protocol, SupportsFloat, TypeAlias, TypedDict, Unpac
 from atsp_verified import events
 from atsp_verified.errors import InfeasibleError, InputError
 from atsp_verified.model.clock import Clock
-from atsp_verified.model.instance import Instance, with_notes
-from atsp_verified.problems.posing import Request, graph_to_match
-from atsp_verified.readers import (
-    InstanceLike,
-    ReadingOptions,
-    Vertices,
-    as_instance,
-    read_amounts,
-    read_penalties,
-    read_tour,
-    tour_positions,
-)
-from atsp_verified.readers.largest_part import advice_on_parts
-from atsp_verified.readers.routes import GivenRoutes, read_routes, route_positions
+from atsp_verified.model.instance import Instance
+from atsp_verified.problems.matching import to_match
+from atsp_verified.problems.posing import Request
+from atsp_verified.readers import Inputs, InstanceLike, ReadingOptions, advice_on_parts
 from atsp_verified.solution import ProvedInfeasibleError, Solution
 from atsp_verified.writers.storage import PathLike
 from invariants import Certificate, CertificateError, Verdict, load, verify
@@ -71,7 +61,7 @@ def solve(
     end: Hashable | None = None,
     open: bool = False,
     visit_once: bool = False,
-    stops: Iterable[Hashable] | None = None,
+    stops: Iterable[Hashable] | os.PathLike[str] | None = None,
     penalties: PerVertex | PathLike | None = None,
     demands: PerVertex | os.PathLike[str] | None = None,
     capacity: Number | None = None,
@@ -103,7 +93,8 @@ def solve(
         Forbid revisits. The gap is still proved, but no ratio is guaranteed in advance. In routing,
         no route then passes a customer whom it does not serve.
     stops
-        Labels. Visit these, with `start` and `end`, and pass through any other vertices.
+        Labels, or the `Path` of a file of them. Visit these, with `start` and `end`, and pass
+        through any other vertices.
     penalties
         Prize collecting from the root `start`: what skipping a vertex costs. A mapping of labels
         to numbers, one number for each vertex, or the path of a file. Not listed means 0.
@@ -132,7 +123,7 @@ def solve(
     weight
         The edge attribute, or the column of a file, that holds the costs.
     **reading
-        Further keywords of `read`.
+        Further keywords of `read`. `decimal` and `encoding` hold for all files of the call.
 
     Returns
     -------
@@ -165,16 +156,17 @@ def solve(
     from atsp_verified.solver import RefutedError
 
     options = options_for(alpha, improve, seed, time_limit, exact, rounding)
-    instance = as_instance(instance, weight=weight, **reading)
-    notes: list[str] = []
-    if isinstance(penalties, str | os.PathLike):
-        penalties = read_penalties(penalties, instance, notes=notes)
-    if isinstance(demands, str | os.PathLike):
-        demands = read_amounts(demands, instance, "demand", notes=notes)
-    instance = with_notes(instance, notes)
-    request = Request(
-        instance, start, end, visit_once, stops, penalties, demands, capacity, depot, open
+    given = Inputs(
+        instance,
+        stops=stops,
+        penalties=penalties,
+        demands=demands,
+        capacity=capacity,
+        weight=weight,
+        **reading,
     )
+    instance = given.instance
+    request = _request(given, start, end, open, visit_once, depot)
     problem, first = request.posed()
     try:
         claim, proof, interrupted = solve_problem(instance, problem, options, first)
@@ -258,27 +250,28 @@ def certify(
     from atsp_verified.problems.routing import certify_routes
 
     options = options_for(None, True, 0, time_limit, exact)
-    instance = as_instance(instance, weight=weight, **reading)
-    notes: list[str] = []
+    given = Inputs(
+        instance, demands=demands, capacity=capacity, answer=tour, weight=weight, **reading
+    )
+    instance = given.instance
     remarks: list[str] = []
     proof: Proof
-    if isinstance(demands, str | os.PathLike):
-        demands = read_amounts(demands, instance, "demand", notes=notes)
-    request = Request(instance, start, end, visit_once, None, None, demands, capacity, depot, open)
+    request = _request(given, start, end, open, visit_once, depot)
     problem, first = request.to_certify()
     if isinstance(problem, Routing):
-        readings, network = _routes(instance, problem, tour, notes), Distances(instance.graph)
+        readings = given.routes(problem.depot, [v for v, _ in problem.demands])
+        network = Distances(instance.graph)
         claim, proof, interrupted, least = certify_routes(
             network, instance.labels, problem, readings, options, remarks
         )
     else:
-        walk = _positions(instance, tour, notes)
+        walk = given.walk()
         claim, proof, interrupted, least = certify_answer(instance, problem, walk, options, first)
     if least != claim.cost:
         remarks.append(
             f"a cheaper answer turned up, of cost {at_most(least)}: solve looks for the best"
         )
-    return _solution(with_notes(instance, notes), claim, proof, interrupted, options.clock, remarks)
+    return _solution(given.instance, claim, proof, interrupted, options.clock, remarks)
 
 
 def check(
@@ -289,7 +282,7 @@ def check(
     end: Hashable | None = None,
     open: bool = False,
     visit_once: bool = False,
-    stops: Iterable[Hashable] | None = None,
+    stops: Iterable[Hashable] | os.PathLike[str] | None = None,
     penalties: PerVertex | PathLike | None = None,
     demands: PerVertex | os.PathLike[str] | None = None,
     capacity: Number | None = None,
@@ -337,18 +330,25 @@ def check(
     ----------
     docs/trust.md says what acceptance proves, and docs/certificate.md lists the rules.
     """
-    instance = as_instance(instance, weight=weight, **reading)
+    given = Inputs(
+        instance,
+        stops=stops,
+        penalties=penalties,
+        demands=demands,
+        capacity=capacity,
+        weight=weight,
+        **reading,
+    )
     if isinstance(certificate, Certificate):
         certificate = decode(encode(certificate))
     elif isinstance(certificate, str | os.PathLike):
         certificate = load(certificate)
     else:
         raise InputError(f"expected a certificate or a path, found {type(certificate).__name__}")
-    request = Request(
-        instance, start, end, visit_once, stops, penalties, demands, capacity, depot, open
-    )
+    request = _request(given, start, end, open, visit_once, depot)
     problem = request.posed()[0] if strict else request.expected()
-    return judge_decoded(certificate, graph_to_match(instance, certificate), Judge(), problem)
+    graph, problem = to_match(given.instance.graph, problem, certificate)
+    return judge_decoded(certificate, graph, Judge(), problem)
 
 
 def networkx_method(
@@ -378,27 +378,11 @@ def networkx_method(
     return solve(graph, weight=weight, **options).walk
 
 
-def _positions(
-    instance: Instance, tour: Iterable[object] | PathLike, notes: list[str]
-) -> list[int]:
-    if isinstance(tour, str | os.PathLike):
-        tour = read_tour(tour, instance, notes=notes)
-    try:
-        labels = list(tour)
-    except TypeError:
-        raise InputError("the tour: expected a list of labels, or the path of a file") from None
-    return tour_positions(labels, Vertices(instance), notes)
-
-
-def _routes(
-    instance: Instance, problem: Routing, routes: Iterable[object] | PathLike, notes: list[str]
-) -> list[GivenRoutes]:
-    vertices = Vertices(instance)
-    if isinstance(routes, str | os.PathLike):
-        return read_routes(routes, vertices, [v for v, _ in problem.demands], notes)
-    if not isinstance(routes, Iterable):
-        raise InputError("the routes: expected lists of labels, or the path of a file")
-    return [route_positions(routes, vertices, problem.depot)]
+def _request(
+    given: Inputs, start: Hashable, end: Hashable, open: bool, visit_once: bool, depot: Hashable
+) -> Request:
+    numbers = given.penalties, given.demands, given.capacity
+    return Request(given.instance, start, end, visit_once, given.stops, *numbers, depot, open)
 
 
 def _noted(error: InfeasibleError, instance: Instance, problem: Problem) -> InfeasibleError:

@@ -6,13 +6,15 @@ import sys
 import traceback
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from typing import NoReturn
 
 import click
 
 from atsp_verified import __version__
 from atsp_verified.commands import audit, certify, check, explain, fuzz, solve, streams
-from atsp_verified.errors import InfeasibleError, InputError, NoSolutionFoundError
+from atsp_verified.commands.flags import flag
+from atsp_verified.errors import InfeasibleError, InputError, NoSolutionFoundError, spelling
 from atsp_verified.writers.text import printable
 from invariants import MalformedError, RejectedError
 
@@ -55,6 +57,7 @@ def run(arguments: Sequence[str]) -> int:
     """The exit status. Errors go to standard error, in one line and perhaps some notes."""
     try:
         with program.make_context("atsp-verified", list(arguments)) as context:
+            context.call_on_close(partial(spelling.reset, spelling.set(flag)))
             program.invoke(context)
         sys.stdout.flush()
     except click.exceptions.Exit as stop:

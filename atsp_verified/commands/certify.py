@@ -9,8 +9,6 @@ from atsp_verified.commands import shared
 from atsp_verified.commands.problem_options import read_problem, routing_options, side_files
 from atsp_verified.commands.progress import showing_progress
 from atsp_verified.commands.reading import reading_options
-from atsp_verified.model.instance import with_notes
-from atsp_verified.readers import read_tour
 from atsp_verified.writers.geojson import places_of
 
 
@@ -51,17 +49,12 @@ def command(
     """
     shared.require_writable([certificate, legs, geojson], [file, tour, *side_files(options)])
     with showing_progress():
-        instance, keywords = read_problem(file, **options)
+        instance, keywords = read_problem(file, answer=tour, **options)
         if geojson is not None:
             places_of(instance)  # fails now, and not after the work
-        given: Any = tour
-        if instance.capacity is None and all(value is None for value in keywords.values()):
-            notes: list[str] = []
-            given = read_tour(tour, instance, encoding=options["encoding"], notes=notes)
-            instance = with_notes(instance, notes)
         solution = api.certify(
             instance,
-            given,
+            tour,
             start=start,
             end=end,
             open=open,

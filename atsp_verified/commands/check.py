@@ -8,7 +8,8 @@ import click
 from atsp_verified.commands import lean, shared
 from atsp_verified.commands.problem_options import problem_options, read_problem
 from atsp_verified.commands.reading import reading_options
-from atsp_verified.problems.posing import Request, graph_to_match
+from atsp_verified.problems.matching import to_match
+from atsp_verified.problems.posing import Request
 from atsp_verified.writers.text import input_json, input_rows, rows, verdict_json
 from invariants import RejectedError, Verdict, load
 from invariants.claims import judge_decoded
@@ -69,10 +70,9 @@ def command(
     request = Request(instance, start, end, visit_once, open=open, **keywords)
     try:
         certificate, content = load_with_content(cert) if program else (load(cert), b"")
-        expected = request.posed()[0] if strict else request.expected()
-        verdict = judge_decoded(
-            certificate, graph_to_match(instance, certificate), Judge(), expected
-        )
+        asked = request.posed()[0] if strict else request.expected()
+        graph, problem = to_match(instance.graph, asked or request.posed()[0], certificate)
+        verdict = judge_decoded(certificate, graph, Judge(), problem if asked else None)
     except RejectedError as error:
         if as_json:
             reason = {"step": error.step, "rule": error.rule, "detail": error.detail}
@@ -80,7 +80,7 @@ def command(
         raise
     if program:
         lean.confirm(program, content, certificate, verdict)
-    unasked = expected is None and certificate.claim.problem != request.posed()[0]
+    unasked = certificate.claim.problem != problem
     notes = [*filter(None, [_UNTIED.get(verdict.kind)]), _UNASKED] if unasked else []
     if as_json:
         more = {"as_asked": not unasked, "notes": notes, "input": input_json(instance)}

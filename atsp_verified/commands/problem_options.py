@@ -6,11 +6,9 @@ from typing import Any
 import click
 
 from atsp_verified.commands.shared import Command
-from atsp_verified.model.instance import Instance, with_notes
-from atsp_verified.readers import read, read_amounts
-from atsp_verified.readers.numbers import number_at
+from atsp_verified.model.instance import Instance
+from atsp_verified.readers import Inputs, TypedStops
 from atsp_verified.readers.out_of_scope import OPTIONS, refuse_option
-from atsp_verified.readers.stop_lists import read_stops
 
 
 def _refuse(context: click.Context, option: click.Parameter, value: object) -> None:
@@ -86,27 +84,19 @@ def read_problem(
     *,
     stops: Sequence[str] = (),
     stops_file: str | None = None,
-    penalties: str | None = None,
-    demands: str | None,
-    capacity: str | None,
-    depot: str | None,
-    **reading: Any,
+    depot: str | None = None,
+    **options: Any,
 ) -> tuple[Instance, dict[str, Any]]:
     """The instance with the notes on all files, and these options for the Python interface.
 
-    The further files are read with the input's encoding and decimal mark.
+    If `answer` names a file, the keywords say how that is to be read.
     """
-    instance = read(file, **reading)
-    notes: list[str] = []
-    encoding, decimal = reading["encoding"], reading["decimal"]
-    keywords: dict[str, Any] = {"depot": depot}
-    if capacity is not None:
-        keywords["capacity"] = number_at(capacity, "--capacity", decimal)
-    if stops or stops_file is not None:
-        keywords["stops"] = read_stops(instance, stops, stops_file, encoding, notes)
-    for name, what, path in (("penalties", "penalty", penalties), ("demands", "demand", demands)):
-        if path is not None:
-            keywords[name] = read_amounts(
-                path, instance, what, decimal=decimal, encoding=encoding, notes=notes
-            )
-    return with_notes(instance, notes), keywords
+    typed = TypedStops(stops, stops_file) if stops or stops_file is not None else None
+    given = Inputs(file, stops=typed, **options)
+    keywords = {
+        name: getattr(given, name) for name in ("stops", "penalties", "demands", "capacity")
+    }
+    keywords["depot"] = depot
+    if options.get("answer") is not None:
+        keywords["encoding"] = options["encoding"]
+    return given.instance, {name: value for name, value in keywords.items() if value is not None}

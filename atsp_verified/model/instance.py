@@ -56,6 +56,13 @@ class Instance:
         if the input says where on Earth its vertices lie. Otherwise None.
     left_out
         The labels of the input's vertices that `largest_part` has removed.
+    cells
+        For a table, the block that the costs or the coordinates were read from, as a spreadsheet
+        names it, such as "B2:F6". Otherwise None.
+    start
+        The position in `labels` at which a tour begins unless `solve` is told otherwise, and the
+        default depot: 0, or where a VROOM request's vehicle starts. None if `largest_part` has
+        removed that vertex.
 
     Examples
     --------
@@ -78,6 +85,8 @@ class Instance:
     read_with: Mapping[str, tuple[object, ...]] = field(default_factory=dict, compare=False)
     lon_lat: tuple[Point, ...] | None = None
     left_out: tuple[Hashable, ...] = ()
+    cells: str | None = field(default=None, compare=False)
+    start: int | None = 0
 
     @property
     def vertex_count(self) -> int:

@@ -1,22 +1,18 @@
 """From a caller's keywords to the problem that a claim names. `solve` and `check` share this."""
 
 from collections.abc import Hashable, Iterable, Set
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
-from os import PathLike
 from typing import Any, Literal
 
-from atsp_verified.errors import InfeasibleError, InputError
+from atsp_verified.errors import InfeasibleError, InputError, option
 from atsp_verified.model.instance import MAX_COST_DIGITS, Instance
-from atsp_verified.readers import Vertices, exact_number, read_amounts, read_penalties
-from atsp_verified.readers.numbers import shown
+from atsp_verified.readers import Vertices, exact_number, shown
 from invariants.certificate import (
     Amount,
-    Certificate,
     Ends,
-    Graph,
     OpenPath,
     PrizeCollecting,
     Problem,
@@ -59,6 +55,7 @@ class Request:
             return self._prizes(first, ends), first
         if kind == "stops":
             return self._stops(first, ends)
+        first = self.instance.start if first is None else first
         return VisitAll(ends, bool(self.visit_once)), first or 0
 
     def to_certify(self) -> tuple[VisitAll | OpenPath | Routing, int | None]:
@@ -147,10 +144,7 @@ class Request:
             raise InputError(
                 "penalties and an end cannot be combined: the tour returns to its root"
             )
-        given = self.penalties
-        if isinstance(given, str | PathLike):
-            given = read_penalties(given, self.instance)
-        penalties = self._per_vertex(given, "penalties")
+        penalties = self._per_vertex(self.penalties, "penalties")
         positive = {v: penalty for v, penalty in penalties.items() if penalty and v != root}
         denominator = self._denominator(positive.values(), "penalties")
         return PrizeCollecting(root, denominator, _amounts(positive, denominator))
@@ -163,8 +157,6 @@ class Request:
         if given is None or capacity is None:
             missing = "demands" if given is None else "capacity"
             raise InputError(f"routing needs demands and a capacity, but found no {missing}")
-        if isinstance(given, str | PathLike):
-            given = read_amounts(given, instance, "demand")
         demands, capacity = self._per_vertex(given, "demands"), exact_number(capacity, "capacity")
         if demands.pop(depot, 0):
             raise InputError(f"demands: the depot, {shown(instance.labels[depot])}, has a demand")
@@ -189,7 +181,13 @@ class Request:
             raise InputError(
                 "routes start and end at the depot, so no other start or end is possible"
             )
-        return (first or 0) if depot is None else depot
+        for vertex in (depot, first, self.instance.start):
+            if vertex is not None:
+                return vertex
+        raise InputError(
+            f"the depot is by default the input's first vertex, which "
+            f"{option('largest_part', True)} has left out; name another with {option('depot')}"
+        )
 
     def _per_vertex(self, given: Any, role: str) -> dict[int, Fraction]:
         """From a mapping of labels to numbers, or from one number for each vertex."""
@@ -220,13 +218,6 @@ class Request:
             if largest * common >= _TOO_LONG:
                 raise InputError(f"{role}: these need more than {MAX_COST_DIGITS:,} digits")
         return common
-
-
-def graph_to_match(instance: Instance, certificate: Certificate) -> Graph:
-    """A certificate of format 1 has no coordinates if they stood beside a matrix in the input."""
-    if certificate.version == 1 and certificate.instance.coordinates is None:
-        return replace(instance.graph, coordinates=None)
-    return instance.graph
 
 
 def _is_iterable(value: Any) -> bool:

@@ -20,7 +20,7 @@ from atsp_verified.model.options import Options
 from atsp_verified.problems.distances import UNREACHABLE, Distances
 from atsp_verified.problems.legs import Legs
 from atsp_verified.problems.stops import tour_of_stops
-from atsp_verified.readers.routes import GivenRoutes
+from atsp_verified.readers import GivenRoutes
 from atsp_verified.rounding.constants import DEFAULT
 from atsp_verified.solver import RefutedError
 from invariants.certificate import (

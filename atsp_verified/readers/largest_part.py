@@ -69,9 +69,12 @@ def largest_part(instance: Instance) -> Instance:
             "if each cost holds both ways, say --two-way"
         )
     place = {v: i for i, v in enumerate(kept)}
-    if instance.depot is not None and instance.depot not in place:
-        depot = shown(instance.labels[instance.depot])
-        raise InputError(f"--largest-part would leave out the depot, {depot}")
+    left_out = tuple(label for v, label in enumerate(instance.labels) if v not in place)
+    if instance.depot is not None:  # in a routing file, every other vertex is a customer
+        lost = f"the depot, {shown(instance.labels[instance.depot])}"
+        if instance.depot in place:
+            lost = f"the customers {listed(left_out)}, whom no route can serve"
+        raise InputError(f"--largest-part would leave out {lost}")
 
     def of_kept(items: Sequence[_Item] | None) -> tuple[_Item, ...] | None:
         return None if items is None else tuple(items[v] for v in kept)
@@ -79,7 +82,6 @@ def largest_part(instance: Instance) -> Instance:
     graph, labels = instance.graph, tuple(instance.labels[v] for v in kept)
     arcs = ((place[v], place[w], c) for v, w, c in arcs_of(graph) if v in place and w in place)
     part = from_arcs(arcs, labels, instance.format, of_kept(graph.coordinates), graph.denominator)
-    left_out = tuple(label for v, label in enumerate(instance.labels) if v not in place)
     note = (
         f"--largest-part keeps {len(kept)} of {instance.vertex_count} vertices and "
         f"{part.arc_count} of {instance.arc_count} arcs; left out: {listed(left_out, most=10)}"
@@ -91,8 +93,7 @@ def largest_part(instance: Instance) -> Instance:
         graph=part.graph,
         labels=labels,
         notes=(*instance.notes, note),
-        depot=None if instance.depot is None else place[instance.depot],
-        demands=of_kept(instance.demands),
+        start=None if instance.start is None else place.get(instance.start),
         lon_lat=of_kept(instance.lon_lat),
         left_out=left_out,
     )

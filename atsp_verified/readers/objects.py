@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, Protocol, TypeAlias, Unpack
 
 from atsp_verified.errors import InputError
@@ -45,16 +46,27 @@ InstanceLike: TypeAlias = (
 
 
 def as_instance(
-    source: Any, *, weight: str | None = None, **reading: Unpack[ReadingOptions]
+    source: Any,
+    shared: Sequence[str] = (),
+    /,
+    *,
+    weight: str | None = None,
+    **reading: Unpack[ReadingOptions],
 ) -> Instance:
-    """Take an instance in any form that docs/formats.md lists. `source` is never changed."""
+    """Take an instance in any form that docs/formats.md lists. `source` is never changed.
+
+    The `shared` options serve other files too, so it is no fault if the instance needs none.
+    """
     for name in reading:
         refuse_option(name, name)
     if isinstance(source, str | os.PathLike) or _has(source, "read"):
-        return read(source, weight=weight, **reading)
+        instance = read(source, weight=weight, **reading)
+        idle = tuple(f"--{name} {shown(reading.get(name))} has no effect" for name in shared)
+        return replace(instance, notes=tuple(n for n in instance.notes if not n.startswith(idle)))
     if unknown := reading.keys() - ReadingOptions.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    options = Reading(weight=weight, **reading)
+    own: dict[str, Any] = {name: value for name, value in reading.items() if name not in shared}
+    options = Reading(weight=weight, **own)
     if isinstance(source, Instance):
         return options.applied_to(source)
     for name, value in options.given():

@@ -24,11 +24,15 @@ class GivenRoutes(NamedTuple):
 
 
 def read_routes(
-    source: Source, vertices: Vertices, customers: Sequence[int], notes: list[str]
+    source: Source,
+    vertices: Vertices,
+    customers: Sequence[int],
+    notes: list[str],
+    encoding: str | None,
 ) -> list[GivenRoutes]:
     """Each way to read the file, CVRPLIB's first. Whether it solves the problem is not checked."""
     routes, cost = [], None
-    with side_file(source, "routes", notes) as file:
+    with side_file(source, "routes", notes, encoding=encoding) as file:
         for number, line in enumerate(file.text.split("\n"), start=1):
             place = f"line {number}"
             if route := _ROUTE.fullmatch(line):

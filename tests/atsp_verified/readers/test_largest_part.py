@@ -50,20 +50,28 @@ def test_of_two_equal_parts_the_first_is_kept():
     assert noted(part, "another part is just as large")
 
 
-def test_coordinates_and_demands_follow_their_vertices():
+def test_coordinates_follow_their_vertices():
     graph = nx.DiGraph([(0, 1), (1, 2), (2, 1)])
     nx.set_node_attributes(graph, {v: {"lon": v, "lat": 10 + v} for v in graph})
     part = as_instance(graph, largest_part=True)
     assert part.lon_lat == part.graph.coordinates == ((1, 11), (2, 12))
+
+
+def test_a_routing_file_keeps_its_depot_and_all_its_customers():
     routing = (
         "TYPE: ACVRP\nDIMENSION: 3\nCAPACITY: 9\nEDGE_WEIGHT_SECTION\n0 1 1\n-1 0 2\n-1 3 0\n"
         "DEMAND_SECTION\n1 {}\n2 5\n3 {}\nDEPOT_SECTION\n{}\n-1\n"
     )
-    part = parse(routing.format(4, 0, 3), no_arc=-1, largest_part=True)
-    assert (part.labels, part.depot, part.demands) == ((2, 3), 1, (5, 0))
-    assert "leave out the depot, 1" in refusal(
-        routing.format(0, 4, 1), no_arc=-1, largest_part=True
-    )
+    options = {"no_arc": -1, "largest_part": True}
+    assert "leave out the customers 1," in refusal(routing.format(4, 0, 3), **options)
+    assert "leave out the depot, 1" in refusal(routing.format(0, 4, 1), **options)
+
+
+def test_the_default_depot_never_moves():
+    part, routing = parse(TOWN, largest_part=True), {"demands": {"b": 1}, "capacity": 1}
+    with pytest.raises(InputError, match="the depot is by default the input's first vertex"):
+        solve(part, **routing)
+    assert solve(part, depot="c", **routing).routes == [["c", "a", "b", "c"]]
 
 
 @pytest.mark.parametrize(
