@@ -8,7 +8,7 @@ import click
 from atsp_verified.commands.shared import Command
 from atsp_verified.model.instance import Instance
 from atsp_verified.readers import Inputs, TypedStops
-from atsp_verified.readers.out_of_scope import OPTIONS, refuse_option
+from atsp_verified.readers.basics.out_of_scope import OPTIONS, refuse_option
 
 
 def _refuse(context: click.Context, option: click.Parameter, value: object) -> None:

@@ -3,16 +3,16 @@
 Reading text imports nothing heavy: NumPy and openpyxl load only for the inputs that need them.
 """
 
-from atsp_verified.readers.amounts import read_amounts, read_penalties
+from atsp_verified.readers.adjustments.largest_part import advice_on_parts
+from atsp_verified.readers.basics.numbers import exact_number, listed, shown
+from atsp_verified.readers.basics.options import ReadingOptions
 from atsp_verified.readers.files import FORMATS, read
 from atsp_verified.readers.inputs import Inputs, TypedStops
-from atsp_verified.readers.largest_part import advice_on_parts
-from atsp_verified.readers.numbers import exact_number, listed, shown
+from atsp_verified.readers.lists.amounts import read_amounts, read_penalties
+from atsp_verified.readers.lists.routes import GivenRoutes
+from atsp_verified.readers.lists.tours import read_tour, tour_positions
+from atsp_verified.readers.lists.vertices import Vertices, find_vertex
 from atsp_verified.readers.objects import InstanceLike, as_instance
-from atsp_verified.readers.options import ReadingOptions
-from atsp_verified.readers.routes import GivenRoutes
-from atsp_verified.readers.tours import read_tour, tour_positions
-from atsp_verified.readers.vertices import Vertices, find_vertex
 
 __all__ = [
     "FORMATS",

@@ -4,20 +4,20 @@ import re
 
 from atsp_verified.errors import InputError
 from atsp_verified.model.instance import Instance
-from atsp_verified.readers.delimited import split_table
-from atsp_verified.readers.dimacs import looks_like_dimacs, read_dimacs
-from atsp_verified.readers.graphs import looks_like_networkx_edges, read_networkx_edges
-from atsp_verified.readers.json_files import read_json
-from atsp_verified.readers.json_syntax import looks_like_json
-from atsp_verified.readers.matrix_market import looks_like_matrix_market, read_matrix_market
-from atsp_verified.readers.numbers import DECIMAL_MARKS, shown
-from atsp_verified.readers.options import Marks
-from atsp_verified.readers.other_formats import refuse_other_text
-from atsp_verified.readers.source import Input, Source, opened
-from atsp_verified.readers.tables import TABLE_FORMATS, read_table
-from atsp_verified.readers.tntp import looks_like_tntp, read_tntp
-from atsp_verified.readers.tsplib import read_tsplib
-from atsp_verified.readers.tsplib_syntax import looks_like_tsplib
+from atsp_verified.readers.basics.json_syntax import looks_like_json
+from atsp_verified.readers.basics.numbers import DECIMAL_MARKS, shown
+from atsp_verified.readers.basics.options import Marks
+from atsp_verified.readers.basics.other_formats import refuse_other_text
+from atsp_verified.readers.basics.source import Input, Source, opened
+from atsp_verified.readers.formats.dimacs import looks_like_dimacs, read_dimacs
+from atsp_verified.readers.formats.graphs import looks_like_networkx_edges, read_networkx_edges
+from atsp_verified.readers.formats.json_files import read_json
+from atsp_verified.readers.formats.matrix_market import looks_like_matrix_market, read_matrix_market
+from atsp_verified.readers.formats.tntp import looks_like_tntp, read_tntp
+from atsp_verified.readers.formats.tsplib import read_tsplib
+from atsp_verified.readers.formats.tsplib_syntax import looks_like_tsplib
+from atsp_verified.readers.tables.delimited import split_table
+from atsp_verified.readers.tables.reader import TABLE_FORMATS, read_table
 
 FORMATS = ("tsplib", "dimacs", *TABLE_FORMATS, "json", "graphml", "xlsx", "npy", "tntp", "mtx")
 
@@ -122,13 +122,13 @@ def read(
 
 def _read_as(format: str | None, file: Input) -> Instance:
     if format == "xlsx" or (file.is_workbook and format in (None, *TABLE_FORMATS)):
-        from atsp_verified.readers.workbook import read_workbook
+        from atsp_verified.readers.tables.workbook import read_workbook
 
         return read_workbook(file, format)
     if file.sheet is not None:
         raise InputError("--sheet needs a workbook, and this is none")
     if format == "npy" or file.data.startswith(b"\x93NUMPY"):
-        from atsp_verified.readers.arrays import read_npy
+        from atsp_verified.readers.formats.arrays import read_npy
 
         if format in (None, "npy"):
             file.settle("format", "npy")
@@ -153,7 +153,7 @@ def _read_as(format: str | None, file: Input) -> Instance:
         case "json":
             return read_json(file)
         case "graphml":
-            from atsp_verified.readers.graphml import read_graphml
+            from atsp_verified.readers.formats.graphml import read_graphml
 
             return read_graphml(file)
         case "edges" | None if looks_like_networkx_edges(file.text):

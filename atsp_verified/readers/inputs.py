@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 from atsp_verified.errors import InputError, option
 from atsp_verified.model.instance import Instance, with_notes
-from atsp_verified.readers.amounts import read_amounts
-from atsp_verified.readers.numbers import number_at
+from atsp_verified.readers.basics.numbers import number_at
+from atsp_verified.readers.lists.amounts import read_amounts
+from atsp_verified.readers.lists.routes import GivenRoutes, read_routes, route_positions
+from atsp_verified.readers.lists.stop_lists import read_stops
+from atsp_verified.readers.lists.tours import read_tour, tour_positions
+from atsp_verified.readers.lists.vertices import Vertices
 from atsp_verified.readers.objects import as_instance
-from atsp_verified.readers.routes import GivenRoutes, read_routes, route_positions
-from atsp_verified.readers.stop_lists import read_stops
-from atsp_verified.readers.tours import read_tour, tour_positions
-from atsp_verified.readers.vertices import Vertices
 
 
 class TypedStops(NamedTuple):

@@ -7,13 +7,13 @@ from typing import Any, Protocol, TypeAlias, Unpack
 
 from atsp_verified.errors import InputError
 from atsp_verified.model.instance import Instance
+from atsp_verified.readers.basics.matrices import check_square, look_like_arcs, read_cells
+from atsp_verified.readers.basics.numbers import shown
+from atsp_verified.readers.basics.options import Reading, ReadingOptions
+from atsp_verified.readers.basics.out_of_scope import refuse_option
+from atsp_verified.readers.basics.source import Source
 from atsp_verified.readers.files import read
-from atsp_verified.readers.graphs import Edge, read_graph, read_nested
-from atsp_verified.readers.matrices import check_square, look_like_arcs, read_cells
-from atsp_verified.readers.numbers import shown
-from atsp_verified.readers.options import Reading, ReadingOptions
-from atsp_verified.readers.out_of_scope import refuse_option
-from atsp_verified.readers.source import Source
+from atsp_verified.readers.formats.graphs import Edge, read_graph, read_nested
 
 
 class ArrayLike(Protocol):
@@ -82,7 +82,7 @@ def _read_object(source: Any, reading: Reading) -> Instance:
         crs = getattr(source, "graph", {}).get("crs")
         return read_graph(dict(source.nodes(data=True)), edges, "NetworkX graph", reading, crs=crs)
     if _has(source, "iloc", "columns"):
-        from atsp_verified.readers.arrays import read_frame
+        from atsp_verified.readers.formats.arrays import read_frame
 
         return read_frame(source, reading)
     if isinstance(source, Mapping):
@@ -90,7 +90,7 @@ def _read_object(source: Any, reading: Reading) -> Instance:
     if weight not in (None, "weight"):
         raise InputError(f"weight={shown(weight)} names nothing: a matrix has one set of costs")
     if _has(source, "tocoo") or _has(source, "__array__"):
-        from atsp_verified.readers.arrays import read_array, read_sparse
+        from atsp_verified.readers.formats.arrays import read_array, read_sparse
 
         return (read_sparse if _has(source, "tocoo") else read_array)(source, reading)
     if isinstance(source, Sequence) and not isinstance(source, bytes | bytearray):
@@ -114,7 +114,7 @@ def _has(source: object, *attributes: str) -> bool:
 
 def _row(row: Any) -> Any:
     if getattr(row, "ndim", None) == 1:
-        from atsp_verified.readers.arrays import values_of
+        from atsp_verified.readers.formats.arrays import values_of
 
         return values_of(row) if hasattr(row.dtype, "itemsize") else list(row)
     return row

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from atsp_verified.errors import InfeasibleError, InputError
 from atsp_verified.readers import FORMATS, read_penalties, read_tour
-from atsp_verified.readers.stop_lists import read_stops
+from atsp_verified.readers.lists.stop_lists import read_stops
 from tests.atsp_verified.readers import reading
 from tests.atsp_verified.readers.reading import arcs, lines, parse
 

@@ -9,7 +9,7 @@ import pytest
 from atsp_verified import InfeasibleError, InputError, certify, check, solve
 from atsp_verified.cli import run
 from atsp_verified.readers import as_instance
-from atsp_verified.readers.largest_part import strong_parts
+from atsp_verified.readers.adjustments.largest_part import strong_parts
 from tests.atsp_verified.readers.reading import arcs, noted, parse, refusal
 
 # A ring of three, a way in, and a dead end behind a pair.

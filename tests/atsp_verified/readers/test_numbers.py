@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from atsp_verified.errors import InputError
 from atsp_verified.readers import exact_number
-from atsp_verified.readers.numbers import cost_at, cost_row
+from atsp_verified.readers.basics.numbers import cost_at, cost_row
 from tests.atsp_verified.readers.reading import arcs, noted, parse, refusal
 
 

@@ -5,7 +5,7 @@ from io import StringIO
 import pytest
 
 from atsp_verified import InputError, read, solve
-from atsp_verified.readers import delimited
+from atsp_verified.readers.tables import delimited
 
 
 def matrix(n, header, names, totals):

@@ -7,7 +7,8 @@ import sys
 import pytest
 
 from atsp_verified.errors import InputError
-from atsp_verified.readers import read, source
+from atsp_verified.readers import read
+from atsp_verified.readers.basics import source
 from tests.atsp_verified.readers import reading
 from tests.atsp_verified.readers.reading import ARCS, NAMED, arcs, lines, noted, parse, refusal
 

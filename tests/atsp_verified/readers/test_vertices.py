@@ -6,7 +6,7 @@ import pytest
 
 from atsp_verified.errors import InfeasibleError, InputError
 from atsp_verified.readers import as_instance, find_vertex, read_amounts, read_penalties, read_tour
-from atsp_verified.readers.stop_lists import read_stops
+from atsp_verified.readers.lists.stop_lists import read_stops
 from tests.atsp_verified.readers.reading import COSTS, NAMED, TSPLIB, lines, parse, saved
 
 CITIES = parse(lines(NAMED))

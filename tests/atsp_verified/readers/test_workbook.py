@@ -5,7 +5,7 @@ import zipfile
 import pytest
 from openpyxl import load_workbook
 
-from atsp_verified.readers import workbook
+from atsp_verified.readers.tables import workbook
 from tests.atsp_verified.readers.reading import (
     ARCS,
     EDGES,

@@ -1,0 +1,1 @@
+"""What is done to an instance once it is read: mirroring, cutting it down, and noting doubts."""

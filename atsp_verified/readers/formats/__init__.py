@@ -1,0 +1,1 @@
+"""Formats that have a specification, and the objects of other libraries."""

@@ -1,0 +1,1 @@
+"""Lists about the vertices of an instance: stops, penalties, demands, tours and routes."""

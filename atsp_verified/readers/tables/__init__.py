@@ -1,0 +1,1 @@
+"""Tables have no specification. Layouts propose readings of their cells, and an arbiter chooses."""
