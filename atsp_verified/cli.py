@@ -1,28 +1,45 @@
 """The command line: its commands, and the exit status for each way in which they can end."""
 
-import errno
 import os
 import sys
 import traceback
+from collections import UserDict
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
-from typing import NoReturn
+from importlib import import_module
+from typing import Any, NoReturn
 
 import click
 
 from atsp_verified import __version__
-from atsp_verified.commands import audit, certify, check, explain, fuzz, solve, streams
+from atsp_verified.commands import process, streams
 from atsp_verified.commands.flags import flag
+from atsp_verified.commands.shared import UndeliveredError
 from atsp_verified.errors import InfeasibleError, InputError, NoSolutionFoundError, spelling
 from atsp_verified.writers.text import printable
 from invariants import MalformedError, RejectedError
 
+NAME = "atsp-verified"
 REFUTED, UNUSABLE, INTERNAL, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 130, 141
+_OUT_OF_MEMORY = "error: out of memory: this run needs more than is available"
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(__version__, prog_name="atsp-verified")
+class _Commands(UserDict[str, Any]):
+    """Each is the `command` of the module with its name, which loads when it is asked for."""
+
+    def __getitem__(self, name: str) -> Any:
+        return import_module(f"atsp_verified.commands.{self.data[name]}").command
+
+
+COMMANDS = ("solve", "check", "certify", "explain", "audit", "fuzz")
+
+
+@click.group(
+    commands=_Commands({name: name for name in COMMANDS}),
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(__version__, prog_name=NAME)
 def program() -> None:
     """Find cheap tours for the Asymmetric Travelling Salesman Problem, each with a proof of how
     near the optimum it is.
@@ -33,18 +50,20 @@ def program() -> None:
     Exit status:
       0  success, or the certificate is accepted
       1  a proof or tour is rejected, there is no solution, or a test fails
-      2  the input or an option cannot be used
+      2  the input or an option cannot be used, or memory or an output failed
       3  internal error; nothing is proved
     """
 
 
-for module in (solve, check, certify, explain, audit, fuzz):
-    program.add_command(module.command, module.__name__.rpartition(".")[2])
-
-
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    """Without arguments this is the program itself, and the process is its own."""
     streams.prepare()
-    status = run(sys.argv[1:] if arguments is None else arguments)
+    if arguments is None:
+        process.take_over()
+        status = run(sys.argv[1:])
+        process.leave()
+    else:
+        status = run(arguments)
     for stream in (sys.stdout, sys.stderr):
         try:
             stream.flush()
@@ -56,10 +75,9 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
 def run(arguments: Sequence[str]) -> int:
     """The exit status. Errors go to standard error, in one line and perhaps some notes."""
     try:
-        with program.make_context("atsp-verified", list(arguments)) as context:
+        with streams.watched_output(), program.make_context(NAME, list(arguments)) as context:
             context.call_on_close(partial(spelling.reset, spelling.set(flag)))
             program.invoke(context)
-        sys.stdout.flush()
     except click.exceptions.Exit as stop:
         return stop.exit_code
     except SystemExit as stop:
@@ -70,6 +88,10 @@ def run(arguments: Sequence[str]) -> int:
         return UNUSABLE
     except RejectedError as error:
         return _fail(REFUTED, f"REJECTED {error}")
+    except streams.OutputError as error:
+        return PIPE_CLOSED if error.reader_left else _fail(UNUSABLE, f"error: {error}")
+    except UndeliveredError as error:
+        return _fail(UNUSABLE, *(f"error: {line}" for line in error.args))
     except InputError as error:  # first, since an unknown label in a tour is both
         return _fail(UNUSABLE, f"error: {error}")
     except (InfeasibleError, NoSolutionFoundError) as error:
@@ -84,18 +106,16 @@ def run(arguments: Sequence[str]) -> int:
         return _unexpected(error)
     else:
         return 0
-    return _fail(UNUSABLE, "error: out of memory: this input needs more than is available")
+    return _fail(UNUSABLE, _OUT_OF_MEMORY)
 
 
 def _unexpected(error: Exception) -> int:
     """A crash must never look like a verdict."""
-    if isinstance(error, OSError) and error.errno in (errno.EPIPE, errno.EBADF):
-        return PIPE_CLOSED
-    if isinstance(error, OSError) and error.errno == errno.ENOSPC:
-        return _fail(UNUSABLE, f"error: cannot write the result: {error.strerror}")
     if os.environ.get("ATSP_VERIFIED_TRACEBACK"):
         with suppress(OSError):
             traceback.print_exception(error)
+    if process.memory_is_exhausted():
+        return _fail(UNUSABLE, _OUT_OF_MEMORY)
     return _fail(INTERNAL, f"internal error, nothing is proved: {error!r}")
 
 

@@ -9,17 +9,20 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from atsp_verified.errors import InfeasibleError
 from atsp_verified.model.instance import Instance
-from atsp_verified.writers.answer import Leg, legs_of, trips_of
+from atsp_verified.writers.answer import Leg, legs_of, stops_in_order, trips_of
 from atsp_verified.writers.geojson import geojson
 from atsp_verified.writers.legs import legs_csv
 from atsp_verified.writers.storage import (
+    Destination,
     PathLike,
+    certificate_bytes,
     write_atomically,
     write_certificate,
     write_routes,
     write_tour,
 )
-from atsp_verified.writers.summary import notes_on, solution_json, summary
+from atsp_verified.writers.summary import summary
+from atsp_verified.writers.text import input_json, verdict_json
 from invariants import Certificate, Verdict
 from invariants.certificate import (
     AnyRoutesProof,
@@ -56,8 +59,25 @@ def _nearest_float(number: Fraction | None) -> float:
         return inf
 
 
+class _Certified:
+    """The ways out for a certificate."""
+
+    certificate: Certificate
+
+    def certificate_bytes(self) -> bytes:
+        """The certificate as JSON in UTF-8: what `save_certificate` writes."""
+        return certificate_bytes(self.certificate)
+
+    def save_certificate(self, path: Destination) -> None:
+        """Write the certificate as JSON, gzipped if the name ends in .gz.
+
+        In place of a path, give any stream that is open for bytes or for text. It stays open.
+        """
+        write_certificate(self.certificate, path)
+
+
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class Solution:
+class Solution(_Certified):
     """What `solve` and `certify` return. All numbers are exact, and come from the checker.
 
     `print` shows the summary of the command line, and a notebook adds a picture.
@@ -101,13 +121,8 @@ class Solution:
     @property
     def stops(self) -> list[Hashable] | None:
         """With chosen stops: those, in the order in which the walk first reaches them."""
-        problem = self.certificate.claim.problem
-        if not isinstance(problem, VisitStops | OpenPath) or problem.stops is None:
-            return None
-        end = problem.end if isinstance(problem, OpenPath) else problem.ends and problem.ends.end
-        last = [] if end is None else [end]  # also if it is passed earlier
-        others = set(problem.stops) - set(last)
-        return self._named([*(v for v in dict.fromkeys(self._walk) if v in others), *last])
+        stops = stops_in_order(self.certificate)
+        return None if stops is None else self._named(stops)
 
     @property
     def routes(self) -> list[list[Hashable]] | None:
@@ -193,7 +208,19 @@ class Solution:
     @property
     def notes(self) -> list[str]:
         """What the summary notes about this answer. The reader's own are in `instance.notes`."""
-        return [*self._remarks, *notes_on(self)]
+        notes, kind = list(self._remarks), self.verdict.kind
+        if self.interrupted:
+            notes.append("interrupted: this is the best answer so far")
+        if self.timed_out:
+            notes.append("the time limit cut the search short: more time may give a smaller gap")
+        if self.revisits and kind != "routing":
+            times = "once" if self.revisits == 1 else f"{self.revisits} times"
+            remedy = "; --visit-once forbids that" if kind == "visit-all" else ""
+            notes.append(f"the walk revisits a vertex {times}{remedy}")
+        routes = zip(self.routes or (), self.served or (), strict=True)
+        if any(len(walk) > len(served) + 2 for walk, served in routes):
+            notes.append("a route passes the vertices in brackets without serving them")
+        return notes
 
     @property
     def rounded_cost(self) -> Fraction | None:
@@ -240,10 +267,6 @@ class Solution:
     def _named(self, vertices: Iterable[int]) -> list[Hashable]:
         return [self.instance.labels[v] for v in vertices]
 
-    def save_certificate(self, path: PathLike) -> None:
-        """Write the certificate as JSON, gzipped if the name ends in .gz."""
-        write_certificate(self.certificate, path)
-
     def save_tour(self, path: PathLike) -> None:
         """Write the walk as a TSPLIB tour file. `save_legs` writes CSV.
 
@@ -268,7 +291,18 @@ class Solution:
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints. Exact numbers are strings, and labels are the input's own."""
-        return solution_json(self)
+        lists = {name: getattr(self, name) for name in ("stops", "routes", "served", "skipped")}
+        amounts = {"route_costs": self.route_costs, "route_loads": self.route_loads}
+        return verdict_json(self.verdict) | {
+            "walk": self.walk,
+            **{name: labels for name, labels in lists.items() if labels is not None},
+            **{name: list(map(str, each)) for name, each in amounts.items() if each is not None},
+            "revisits": self.revisits,
+            "interrupted": self.interrupted,
+            "timed_out": self.timed_out,
+            "notes": self.notes,
+            "input": input_json(self.instance),
+        }
 
     def to_networkx(self) -> "nx.MultiDiGraph[Hashable]":
         """The visited vertices, and an edge for each leg: a walk may use an arc twice.
@@ -290,12 +324,12 @@ class Solution:
         return graph
 
     def __str__(self) -> str:
-        return summary(self)
+        return summary(self.instance, self.certificate, self.verdict, self.notes)
 
     def _repr_html_(self) -> str:
         from atsp_verified.writers.notebook import notebook_html  # it needs NumPy and SciPy
 
-        return notebook_html(self.certificate, summary(self))
+        return notebook_html(self.certificate, str(self))
 
     def __repr__(self) -> str:
         gap = "gap unbounded" if self.best_gap is None else f"gap <= {percent(self.best_gap)}"
@@ -305,7 +339,7 @@ class Solution:
         )
 
 
-class ProvedInfeasibleError(InfeasibleError):
+class ProvedInfeasibleError(InfeasibleError, _Certified):
     """Nothing visits each vertex or customer exactly once, and the checker has accepted the proof.
 
     Attributes
@@ -322,7 +356,3 @@ class ProvedInfeasibleError(InfeasibleError):
 
     def __reduce__(self) -> tuple[object, ...]:  # so that it can come back from another process
         return type(self), (str(self), self.certificate, self.verdict)
-
-    def save_certificate(self, path: PathLike) -> None:
-        """Write the certificate as JSON, gzipped if the name ends in .gz."""
-        write_certificate(self.certificate, path)

@@ -2,15 +2,19 @@
 
 import json
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
 from atsp_verified.errors import InputError
-from atsp_verified.solution import Solution
+from atsp_verified.solution import ProvedInfeasibleError, Solution
+from atsp_verified.writers.text import verdict_json
 
+Writer = Callable[[str], None]
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
@@ -72,6 +76,76 @@ def require_writable(outputs: list[str | None], inputs: list[str | None]) -> Non
         if not os.access(target.parent, os.W_OK):
             raise InputError(f"cannot write {path}: its folder is read-only")
         taken.append(str(target))
+
+
+class UndeliveredError(InputError):
+    """The work is done, but some of its files could not be written. Each has a line in `args`."""
+
+
+def deliver(
+    solution: Solution,
+    as_json: bool,
+    *,
+    certificate: str | None = None,
+    tour: str | None = None,
+    legs: str | None = None,
+    geojson: str | None = None,
+) -> None:
+    """Write every file that can be written and print the summary. Only then fail, if one cannot."""
+    failures = _write_each(
+        (tour, solution.save_tour),
+        (legs, solution.save_legs),
+        (geojson, solution.save_geojson),
+        (certificate, solution.save_certificate),  # last, since it takes the most memory
+    )
+    if tour is not None and tour not in failures:
+        solution = _noting_a_misleading_name(solution, tour)
+    try:
+        print(json.dumps(solution.to_dict()) if as_json else solution, flush=True)
+    finally:  # a lost file matters more than a reader who went away
+        if failures:
+            raise UndeliveredError(*failures.values())
+
+
+@contextmanager
+def delivering_a_refutation(as_json: bool, certificate: str | None) -> Iterator[None]:
+    """That there is no solution is an error, but its proof is a result."""
+    try:
+        yield
+    except ProvedInfeasibleError as error:
+        failures = _write_each((certificate, error.save_certificate))
+        if as_json:
+            print(json.dumps(verdict_json(error.verdict)))
+        if failures:
+            raise UndeliveredError(str(error), *failures.values()) from None
+        raise
+
+
+def _write_each(*files: tuple[str | None, Writer]) -> dict[str, str]:
+    """For each path that could not be written, why not."""
+    failures = {}
+    for path, write in files:
+        if path is None:
+            continue
+        try:
+            write(path)
+        except InputError as error:
+            failures[path] = str(error) if f"write {path}" in str(error) else f"{path}: {error}"
+        except MemoryError:
+            failures[path] = f"cannot write {path}: out of memory"
+    return failures
+
+
+def _noting_a_misleading_name(solution: Solution, tour: str) -> Solution:
+    name = tour.lower().removesuffix(".gz")
+    if name.endswith((".csv", ".tsv", ".xlsx")):
+        other = "--legs writes a table with the labels"
+    elif name.endswith(".geojson"):
+        other = "--geojson writes GeoJSON"
+    else:
+        return solution
+    remark = f"--tour wrote {tour} in TSPLIB's format, which numbers the vertices; {other}"
+    return replace(solution, _remarks=(*solution._remarks, remark))
 
 
 def save(

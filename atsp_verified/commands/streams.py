@@ -1,12 +1,18 @@
-"""Standard streams that are closed, or whose encoding lacks the paper's symbols."""
+"""Standard streams that are closed, that fail, or whose encoding lacks the paper's symbols."""
 
 import codecs
+import errno
 import io
 import os
 import sys
 import unicodedata
-from typing import TextIO
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from typing import Any, TextIO, TypeVar, cast
 
+Result = TypeVar("Result")
+
+_IS_WINDOWS = os.name == "nt"  # which reports a closed pipe as an invalid argument
 _SPELLINGS = dict(
     pair.split(" ", 1)
     for pair in [
@@ -29,6 +35,44 @@ def prepare() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="atsp-verified")
+
+
+class OutputError(Exception):
+    """Standard output cannot be written. An OSError from anywhere else is a different matter."""
+
+    def __init__(self, cause: OSError) -> None:
+        super().__init__(f"cannot write the result: {cause.strerror or cause}")
+        closed = (errno.EPIPE, errno.EINVAL) if _IS_WINDOWS else (errno.EPIPE,)
+        self.reader_left = cause.errno in closed
+
+
+@contextmanager
+def watched_output() -> Iterator[None]:
+    """In this block, or at its end, a failure of standard output raises OutputError."""
+    with redirect_stdout(cast(TextIO, _Watched(sys.stdout))) as output:
+        yield
+        output.flush()
+
+
+class _Watched:
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def write(self, text: str) -> int:
+        return _watching(lambda: self._stream.write(text))
+
+    def flush(self) -> None:
+        _watching(self._stream.flush)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+
+def _watching(action: Callable[[], Result]) -> Result:
+    try:
+        return action()
+    except OSError as error:
+        raise OutputError(error) from error
 
 
 def abandon(stream: TextIO) -> None:

@@ -13,6 +13,7 @@ from invariants.certificate import (
     PrizeCollecting,
     Routing,
     VisitAll,
+    VisitStops,
     Walk,
 )
 from invariants.instance import arc_cost
@@ -95,6 +96,18 @@ def answer_of(certificate: Certificate) -> Answer:
     if problem.ends is None:
         return Answer("tour", routes, stops, [], {})
     return Answer("path", routes, stops, [], problem.ends._asdict())
+
+
+def stops_in_order(certificate: Certificate) -> list[int] | None:
+    """Chosen stops, in the order in which the accepted walk first reaches them."""
+    problem = certificate.claim.problem
+    if not isinstance(problem, VisitStops | OpenPath) or problem.stops is None:
+        return None
+    end = problem.end if isinstance(problem, OpenPath) else problem.ends and problem.ends.end
+    last = [] if end is None else [end]  # also if it is passed earlier
+    others = set(problem.stops) - set(last)
+    (walk,) = answer_of(certificate).routes
+    return [*(v for v in dict.fromkeys(walk) if v in others), *last]
 
 
 def trips_of(certificate: Certificate) -> list[Trip]:

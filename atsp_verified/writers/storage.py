@@ -1,13 +1,14 @@
 """The files that we write. Each appears whole or not at all."""
 
 import gzip
+import io
 import json
 import os
-import secrets
 import shutil
 from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
+from typing import IO, cast
 
 from atsp_verified.errors import InputError
 from atsp_verified.writers.text import plain_decimal
@@ -17,16 +18,39 @@ from invariants.files import require_within_limits
 from invariants.judge import MalformedError
 
 PathLike = str | os.PathLike[str]
+Destination = PathLike | IO[bytes] | IO[str] | io.IOBase
 
 
-def write_certificate(certificate: Certificate, path: PathLike) -> None:
-    """As JSON, gzipped if the name ends in .gz. Equal certificates give equal bytes."""
+def certificate_bytes(certificate: Certificate) -> bytes:
+    """As JSON. Equal certificates give equal bytes."""
     content = json.dumps(encode(certificate), separators=(",", ":")).encode() + b"\n"
     try:
         require_within_limits(content)
     except MalformedError as error:
-        raise InputError(f"cannot write {path}, as no checker would read it: {error}") from None
-    write_atomically(path, content)
+        raise InputError(f"cannot write what no checker would read: {error}") from None
+    return content
+
+
+def write_certificate(certificate: Certificate, destination: Destination) -> None:
+    """Gzipped if it goes to a path that ends in .gz."""
+    if isinstance(destination, str | os.PathLike):
+        write_atomically(destination, certificate_bytes(certificate))
+    elif callable(getattr(destination, "write", None)):
+        _pour(certificate_bytes(certificate), destination)
+    else:
+        raise InputError(f"expected a path or an open file, found {type(destination).__name__}")
+
+
+def _pour(content: bytes, stream: IO[bytes] | IO[str] | io.IOBase) -> None:
+    """The stream stays open, and its errors are its owner's to handle."""
+    if hasattr(stream, "encoding"):  # wrappers of text files need not be a TextIOBase
+        cast(IO[str], stream).write(content.decode())
+    elif isinstance(stream, io.RawIOBase):  # which may take only a part at a time
+        buffered = io.BufferedWriter(stream)
+        buffered.write(content)
+        buffered.detach()
+    else:
+        cast(IO[bytes], stream).write(content)
 
 
 def write_tour(walk: Sequence[int], labels: Sequence[str], closed: bool, path: PathLike) -> None:
@@ -66,11 +90,11 @@ def write_atomically(path: PathLike, content: bytes) -> None:
         else:
             _replace(Path(os.path.realpath(path)), content)
     except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None
+        raise InputError(f"cannot write {path}: {error.strerror or error}") from None
 
 
 def _replace(target: Path, content: bytes) -> None:
-    draft = target.with_name(f".{secrets.token_hex(8)}.part")
+    draft = target.with_name(f".{os.urandom(8).hex()}.part")
     try:
         with open(draft, "xb") as file:
             file.write(content)
