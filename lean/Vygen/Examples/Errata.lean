@@ -78,6 +78,8 @@ abbrev circuits : List (List (Arc (Fin 3))) := [(0, 1), (1, 0)] :: .replicate 5 
 theorem stronglyLaminar : pair.StronglyLaminar :=
   completePair_stronglyLaminar rfl (pair.tight (by simp))
 
+theorem backbone : pair.Backbone [] := by constructor <;> evaluate
+
 theorem all_local : ∀ e ∈ setting.E, setting.Local e := by evaluate
 
 theorem cover : setting.Cover [] circuits.flatten := by constructor <;> evaluate
@@ -106,6 +108,8 @@ abbrev circuits : List (List (Arc (Fin 4))) := [[(0, 1), (1, 0)], H, [(2, 3), (3
 
 theorem stronglyLaminar : pair.StronglyLaminar :=
   completePair_stronglyLaminar rfl (pair.tight (by simp))
+
+theorem backbone : pair.Backbone [] := by constructor <;> evaluate
 
 theorem initialization : pair.withDefaults.Initialization H := by constructor <;> evaluate
 
