@@ -79,6 +79,10 @@ def field (json : Json) (key : String) (read : Reader α) : Except String α := 
   let some value := fields.lookup key | expected s!"the key {key}"
   (read value).mapError (s!".{key}" ++ ·)
 
+def has : Json → String → Bool
+  | .object fields, key => (fields.lookup key).isSome
+  | _, _ => false
+
 /-- The parser has refused repeated keys already. -/
 def keys (json : Json) (names : List String) : Except String Unit := do
   let .object fields := json | expected "an object"
@@ -122,45 +126,50 @@ def lpDual (n : Nat) : Reader LpDual := fun json => do
            order := ← field json "order" (array (vertex n))
            sets := sets.map fun (start, stop, weight) => { start, stop, weight } }
 
-/-- The primal solution must be well-formed, but is not used. -/
-def lp (n : Nat) : Reader LpDual := fun json => do
-  keys json ["flow_unit", "support", "dual"]
+/-- A primal solution must be well-formed, but is not used. -/
+def primal (n : Nat) : Reader Unit := fun json => do
   let _ ← field json "flow_unit" positive
   let _ ← field json "support" (array (triple (vertex n) (vertex n) positive))
+
+/-- From format 3 on, a proof without a derivation may leave out the primal solution. -/
+def lp (n version : Nat) (hasDerivation : Bool) : Reader LpDual := fun json => do
+  if version ≥ 3 ∧ !hasDerivation ∧ !has json "flow_unit" then keys json ["dual"]
+  else keys json ["flow_unit", "support", "dual"]; primal n json
   field json "dual" (lpDual n)
 
-def isPresent : Reader Bool
+/-- Whether there is one. Its values are not read. -/
+def derivation : Reader Bool
   | .null => pure false
-  | .object _ => pure true
-  | _ => expected "an object or null"
+  | json => do keys json ["constants", "laminar", "rounding", "rounded_cost"]; return true
 
 def declined (kind : String) : Except String α :=
   throw s!": the kind {kind.quote} is declined: this checker covers only tours and paths through \
     all vertices; stops, routing and prizes are for the Python checker"
 
-def proof (n : Nat) (format2 : Bool) : Reader Proof := fun json => do
-  match ← field json "kind" string, format2 with
+def proof (n version : Nat) : Reader Proof := fun json => do
+  match ← field json "kind" string, decide (version ≥ 2) with
   | "walk", _ =>
-    keys json (["kind", "lp", "derivation", "walk"] ++ if format2 then ["search"] else [])
-    let search ← if format2 then field json "search" (nullable (search n)) else pure none
-    return .walk { walk := ← field json "walk" (list (vertex n)), dual := ← field json "lp" (lp n)
-                   hasDerivation := ← field json "derivation" isPresent, search }
+    keys json (["kind", "lp", "derivation", "walk"] ++ if version ≥ 2 then ["search"] else [])
+    let search ← if version ≥ 2 then field json "search" (nullable (search n)) else pure none
+    let hasDerivation ← field json "derivation" derivation
+    return .walk { walk := ← field json "walk" (list (vertex n)), hasDerivation, search
+                   dual := ← field json "lp" (lp n version hasDerivation) }
   | "infeasible", true =>
     keys json ["kind", "search"]
     return .infeasible (← field json "search" (search n))
   | kind, _ => declined kind
 
 /-- With a free end, the proof is about one more vertex for each, and the answer stands beside it. -/
-def proofOf (n : Nat) (format2 : Bool) : Question → Reader (Proof × List Nat)
-  | .fixed _, json => return (← proof n format2 json, [])
+def proofOf (n version : Nat) : Question → Reader (Proof × List Nat)
+  | .fixed _, json => return (← proof n version json, [])
   | .free start finish _, json => do
     if (← field json "kind" string) ≠ "open-path" then expected "an object of kind open-path"
     keys json ["kind", "path", "walk"]
-    return (← field json "path" (proof (n + [start, finish].count none) format2),
+    return (← field json "path" (proof (n + [start, finish].count none) version),
       ← field json "walk" (list (vertex n)))
 
-def question (n : Nat) (format2 : Bool) : Reader Question := fun json => do
-  match ← field json "kind" string, format2 with
+def question (n version : Nat) : Reader Question := fun json => do
+  match ← field json "kind" string, decide (version ≥ 2) with
   | "visit-all", _ =>
     keys json ["kind", "ends", "once"]
     return .fixed { ends := ← field json "ends" (nullable (pair (vertex n) (vertex n)))
@@ -172,11 +181,11 @@ def question (n : Nat) (format2 : Bool) : Reader Question := fun json => do
       (← field json "once" boolean)
   | kind, _ => declined kind
 
-def claim (n : Nat) (format2 : Bool) : Reader (Question × Claim) := fun json => do
-  keys json (["problem", "cost", "lower_bound", "ratio"] ++ if format2 then ["best_bound"] else [])
+def claim (n version : Nat) : Reader (Question × Claim) := fun json => do
+  keys json (["problem", "cost", "lower_bound", "ratio"] ++ if version ≥ 2 then ["best_bound"] else [])
   let number key := field json key (nullable rational)
-  let bestBound ← if format2 then some <$> number "best_bound" else pure none
-  return (← field json "problem" (question n format2),
+  let bestBound ← if version ≥ 2 then some <$> number "best_bound" else pure none
+  return (← field json "problem" (question n version),
     { cost := ← number "cost", lowerBound := ← number "lower_bound", ratio := ← number "ratio", bestBound })
 
 def graph (n : Nat) : Reader Graph := fun json => do
@@ -189,14 +198,14 @@ def certificate : Reader Certificate := fun json => do
   keys json ["format", "version", "claim", "instance", "proof"]
   if (← field json "format" string) ≠ "atsp-verified" then expected "the format atsp-verified"
   let version ← field json "version" positive
-  if version > 2 then expected "version 1 or 2"
+  if version > 3 then expected "version 1, 2 or 3"
   let labels ← field json "instance" (field · "labels" (list string))
   let n := labels.length
   if n = 0 ∨ n > 1000000 then expected "1 to 1000000 labels"
   let points ← field json "instance" (field · "coordinates" (nullable (array (pair rational rational))))
-  let (question, claim) ← field json "claim" (claim n (version = 2))
+  let (question, claim) ← field json "claim" (claim n version)
   let graph ← field json "instance" (graph n)
-  let (proof, openWalk) ← field json "proof" (proofOf n (version = 2) question)
+  let (proof, openWalk) ← field json "proof" (proofOf n version question)
   return { graph, question, labels, points := points.map (·.size), claim, proof, openWalk }
 
 end Decode

@@ -86,7 +86,7 @@ structure Answer.Holds (a : Answer) (g : Graph) (q : Question) : Prop where
   lowerBound : ∀ w, Admits g w q → a.lowerBound ≤ g.cost w
   bestBound : ∀ w, Admits g w q → a.bestBound ≤ g.cost w
   optimal : a.optimal → ∀ w, Admits g w q → a.cost ≤ g.cost w
-  ratio : ∀ r, a.ratio = some r → a.cost ≤ r * a.lowerBound
+  ratio : ∀ r, a.ratio = some r → 1 ≤ r ∧ a.cost ≤ r * a.lowerBound
 
 inductive Verdict where
   | solved (answer : Answer)

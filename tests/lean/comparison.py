@@ -60,7 +60,8 @@ def by_python(content):
             verdict = judge_decoded(certificate, None, Judge())
     except RejectedError as error:
         return Outcome(REJECTED, rule=error.rule)
-    if derived and (claim.ratio is None or verdict.cost > claim.ratio * verdict.lower_bound):
+    ratio = claim.ratio or 0
+    if derived and (ratio < 1 or verdict.cost > ratio * verdict.lower_bound):
         return Outcome(REJECTED, rule="claim.ratio")
     verdict = replace(verdict, guarantee=claim.ratio)
     return Outcome(ACCEPTED, in_lean_terms(len(certificate.instance.rows), claim.problem, verdict))

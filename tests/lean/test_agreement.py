@@ -157,6 +157,26 @@ def test_the_ratio_is_compared_exactly(program, ratio, status):
 
 
 @pytest.mark.parametrize(
+    ("ratio", "status"), [("1", ACCEPTED), ("99/100", REJECTED), ("0", REJECTED), ("-5", REJECTED)]
+)
+def test_a_ratio_below_1_is_refused_even_where_the_comparison_holds(program, ratio, status):
+    document = staying_in_place()
+    document["claim"]["ratio"] = ratio
+    assert agreed(program, document).status == status
+
+
+def test_an_empty_object_is_no_derivation(program):
+    document = staying_in_place()
+    document["proof"]["derivation"] = {}
+    assert agreed(program, document).status == UNUSABLE
+
+
+def staying_in_place():
+    """Cost and lower bound are both 0."""
+    return encode(solve([[0, 0], [0, 0]]).certificate)
+
+
+@pytest.mark.parametrize(
     "name",
     [
         *STORED_NAMES,

@@ -72,8 +72,8 @@ def checkWalkProof (g : Graph) (p : Problem) (ratio : Option Rat) (proof : WalkP
   let lowerBound := g.amount value proof.dual.scale
   require "claim.ratio" (ratio.isSome = proof.hasDerivation)
     "there must be a ratio exactly if there is a derivation"
-  require "claim.ratio" (∀ r ∈ ratio, cost ≤ r * lowerBound)
-    "the cost is above the ratio times the lower bound"
+  require "claim.ratio" (∀ r ∈ ratio, 1 ≤ r ∧ cost ≤ r * lowerBound)
+    "the ratio is below 1, or the cost is above the ratio times the lower bound"
   return { vertices := proof.walk, cost, lowerBound, bestBound := best, ratio, optimal := cost = best }
 
 theorem checkWalkProof_sound {g : Graph} {p : Problem} {ratio : Option Rat} {proof : WalkProof}
