@@ -1,3 +1,16 @@
-from atsp_verified.cli import main
+"""The program `atsp-verified`: the command line, in a process of its own."""
 
-main()
+from typing import NoReturn
+
+from atsp_verified.commands import process
+
+
+def main() -> NoReturn:
+    with process.taken_over():
+        from atsp_verified import cli
+
+        cli.main()
+
+
+if __name__ == "__main__":
+    main()

@@ -56,14 +56,8 @@ def program() -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
-    """Without arguments this is the program itself, and the process is its own."""
     streams.prepare()
-    if arguments is None:
-        process.take_over()
-        status = run(sys.argv[1:])
-        process.leave()
-    else:
-        status = run(arguments)
+    status = run(sys.argv[1:] if arguments is None else arguments)
     for stream in (sys.stdout, sys.stderr):
         try:
             stream.flush()

@@ -1,33 +1,42 @@
 """Settings for the whole process, which only the command may make: the library shares its own."""
 
+import atexit
 import gc
 import mmap
 import os
 import signal
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from types import FrameType
 
-# Python's own libraries and ours make fewer objects than this as they load, and next to no garbage.
+# All our libraries together make fewer objects than this as they load, and little garbage.
 _OBJECTS_AT_START = 400_000
 
 # These end the process, or spin for ever, if memory runs out as they start: OpenBLAS, of which
 # NumPy and SciPy each have a copy, and LLVM. The numbers are MiB of address space.
-_NEEDED_TO_LOAD = {"numpy": 176, "scipy.linalg": 176, "scipy.special": 176, "numba": 400}
+_NEEDED_TO_LOAD = {"numpy": 176, "scipy.linalg": 176, "scipy.special": 176, "numba": 340}
 _NEARLY_NONE = 64
 
 
-def take_over() -> None:
+@contextmanager
+def taken_over() -> Iterator[None]:
+    """The block must flush the standard streams, and end with `sys.exit`."""
     # Our matrices are too small to gain from threads, which cost time and memory as they start.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     if signal.getsignal(signal.SIGTERM) == signal.SIG_DFL:
         signal.signal(signal.SIGTERM, _as_ctrl_c)
     sys.meta_path.insert(0, _RoomCheck())
     _postpone_collection()
-
-
-def leave() -> None:
-    """Spare Python the search for garbage as it exits."""
-    gc.freeze()
+    # Python would take every module apart as it exits. The first handler runs after all others.
+    statuses: list[int] = []
+    atexit.register(lambda: statuses and os._exit(statuses[0]))
+    try:
+        yield
+    except SystemExit as stop:
+        if isinstance(stop.code, int):
+            statuses.append(stop.code)
+        raise
 
 
 def memory_is_exhausted() -> bool:
