@@ -1,21 +1,21 @@
 """What the checker has accepted: an answer, or a proof that there is none."""
 
-import os
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
-from atsp_verified.errors import InfeasibleError
+from atsp_verified.errors import InfeasibleError, option
 from atsp_verified.model.instance import Instance
 from atsp_verified.writers.answer import Leg, legs_of, stops_in_order, trips_of
 from atsp_verified.writers.geojson import geojson
-from atsp_verified.writers.legs import legs_csv
+from atsp_verified.writers.legs import legs_csv, legs_workbook
 from atsp_verified.writers.storage import (
     Destination,
     PathLike,
     certificate_bytes,
+    suffix,
     write_atomically,
     write_certificate,
     write_routes,
@@ -109,6 +109,8 @@ class Solution(_Certified):
     interrupted: bool = False
     timed_out: bool = False
     _remarks: tuple[str, ...] = ()  # on this call, which the certificate does not record
+    _exhaustive: bool = False  # `exact` was asked for already, so it is no remedy for a gap
+    _beaten: bool = False  # a cheaper answer is known
 
     @property
     def walk(self) -> list[Hashable]:
@@ -215,7 +217,7 @@ class Solution(_Certified):
             notes.append("the time limit cut the search short: more time may give a smaller gap")
         if self.revisits and kind != "routing":
             times = "once" if self.revisits == 1 else f"{self.revisits} times"
-            remedy = "; --visit-once forbids that" if kind == "visit-all" else ""
+            remedy = f"; {option('visit_once', True)} forbids that" if kind == "visit-all" else ""
             notes.append(f"the walk revisits a vertex {times}{remedy}")
         routes = zip(self.routes or (), self.served or (), strict=True)
         if any(len(walk) > len(served) + 2 for walk, served in routes):
@@ -273,7 +275,7 @@ class Solution(_Certified):
         Routes are written as a CVRPLIB solution if the name ends in .sol.
         """
         problem, proof = self.certificate.claim.problem, self.certificate.proof
-        as_solution = os.fspath(path).lower().endswith((".sol", ".sol.gz"))
+        as_solution = suffix(path) == ".sol"
         if as_solution and isinstance(problem, Routing) and isinstance(proof, AnyRoutesProof):
             served = [route.served for route in proof.routes]
             write_routes(served, [v for v, _ in problem.demands], self.cost, path)
@@ -281,9 +283,12 @@ class Solution(_Certified):
             write_tour(self._walk, self.instance.graph.labels, self._closed, path)
 
     def save_legs(self, path: PathLike) -> None:
-        """Write the legs as CSV, with the columns route, leg, from, to, cost and total."""
-        legs = legs_of(trips_of(self.certificate), self.instance.graph.labels)
-        write_atomically(path, legs_csv(legs))
+        """Write the legs as CSV, or as an Excel workbook if the name ends in .xlsx.
+
+        The columns are route, leg, from, to, cost, total, stop and delivered.
+        """
+        table = legs_workbook if suffix(path) == ".xlsx" else legs_csv
+        write_atomically(path, table(self.certificate))
 
     def save_geojson(self, path: PathLike) -> None:
         """Write the routes and their stops as GeoJSON. That needs `instance.lon_lat`."""

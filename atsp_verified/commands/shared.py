@@ -12,6 +12,7 @@ import click
 
 from atsp_verified.errors import InputError
 from atsp_verified.solution import ProvedInfeasibleError, Solution
+from atsp_verified.writers.storage import suffix
 from atsp_verified.writers.text import verdict_json
 
 Writer = Callable[[str], None]
@@ -24,7 +25,9 @@ certificate_option = click.option(
     help="Write the proof to this file, gzipped if the name ends in .gz.",
 )
 legs_option = click.option(
-    "--legs", metavar="OUT", help="Write the answer as CSV: each leg, its cost, and the total."
+    "--legs",
+    metavar="OUT",
+    help="Write each leg with its cost and the total: as CSV, or for Excel if OUT ends in .xlsx.",
 )
 geojson_option = click.option(
     "--geojson",
@@ -98,8 +101,8 @@ def deliver(
         (geojson, solution.save_geojson),
         (certificate, solution.save_certificate),  # last, since it takes the most memory
     )
-    if tour is not None and tour not in failures:
-        solution = _noting_a_misleading_name(solution, tour)
+    remarks = _misleading_names(*(None if path in failures else path for path in (tour, legs)))
+    solution = replace(solution, _remarks=(*solution._remarks, *remarks))
     try:
         print(json.dumps(solution.to_dict()) if as_json else solution, flush=True)
     finally:  # a lost file matters more than a reader who went away
@@ -136,16 +139,15 @@ def _write_each(*files: tuple[str | None, Writer]) -> dict[str, str]:
     return failures
 
 
-def _noting_a_misleading_name(solution: Solution, tour: str) -> Solution:
-    name = tour.lower().removesuffix(".gz")
-    if name.endswith((".csv", ".tsv", ".xlsx")):
-        other = "--legs writes a table with the labels"
-    elif name.endswith(".geojson"):
-        other = "--geojson writes GeoJSON"
-    else:
-        return solution
-    remark = f"--tour wrote {tour} in TSPLIB's format, which numbers the vertices; {other}"
-    return replace(solution, _remarks=(*solution._remarks, remark))
+def _misleading_names(tour: str | None, legs: str | None) -> Iterator[str]:
+    if tour is not None:
+        wrote = f"--tour wrote {tour} in TSPLIB's format, which numbers the vertices"
+        if suffix(tour) in (".csv", ".tsv", ".xlsx"):
+            yield f"{wrote}; --legs writes a table with the labels"
+        if suffix(tour) == ".geojson":
+            yield f"{wrote}; --geojson writes GeoJSON"
+    if legs is not None and suffix(legs) in (".xls", ".xlsm", ".xlsb", ".ods", ".tsv", ".json"):
+        yield f"--legs wrote {legs} as CSV; its only other format is a workbook, named .xlsx"
 
 
 def save(

@@ -29,7 +29,7 @@ class Answer(NamedTuple):
 
 
 class Leg(NamedTuple):
-    """One arc of an answer, as a row of `--legs` has it.
+    """One arc of an answer, as the first six columns of `--legs` have it.
 
     Attributes
     ----------
@@ -120,7 +120,7 @@ def trips_of(certificate: Certificate) -> list[Trip]:
         return Trip(walk, totals, sorted({0, *halts, len(walk) - 1}), load)
 
     if isinstance(problem, Routing) and isinstance(proof, AnyRoutesProof):
-        demand = {v: Fraction(amount, problem.denominator) for v, amount in problem.demands}
+        demand = demands_of(certificate)
         return [
             trip(walk, _in_order(walk, served), sum((demand[v] for v in served), Fraction(0)))
             for walk, served in proof.routes
@@ -148,6 +148,14 @@ def legs_of(trips: Sequence[Trip], labels: Sequence[Hashable]) -> list[Leg]:
         for route, (walk, totals, _, _) in enumerate(trips, start=1)
         for i in range(1, len(walk))
     ]
+
+
+def demands_of(certificate: Certificate) -> dict[int, Fraction]:
+    """For each customer, if the problem has any."""
+    problem = certificate.claim.problem
+    if not isinstance(problem, Routing):
+        return {}
+    return {v: Fraction(amount, problem.denominator) for v, amount in problem.demands}
 
 
 def penalties_paid(certificate: Certificate) -> dict[int, Fraction]:

@@ -21,6 +21,12 @@ PathLike = str | os.PathLike[str]
 Destination = PathLike | IO[bytes] | IO[str] | io.IOBase
 
 
+def suffix(path: PathLike) -> str:
+    """What the name says about the format, in lower case and whether it is gzipped or not."""
+    _, dot, ending = os.fspath(path).lower().removesuffix(".gz").rpartition(".")
+    return dot + ending if dot else ""
+
+
 def certificate_bytes(certificate: Certificate) -> bytes:
     """As JSON. Equal certificates give equal bytes."""
     content = json.dumps(encode(certificate), separators=(",", ":")).encode() + b"\n"

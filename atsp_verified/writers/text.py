@@ -6,6 +6,7 @@ from decimal import Context, Decimal, Inexact
 from fractions import Fraction
 from typing import Any
 
+from atsp_verified.errors import option
 from atsp_verified.model.instance import Instance
 from invariants import Certificate, Verdict
 from invariants.problems.statement import statement
@@ -16,6 +17,11 @@ _FLOAT_DIGITS = 17
 def printable(text: str) -> str:
     """Users' text stays text: control characters, and so terminal escapes, are spelled out."""
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def in_shell_or_python(flag: str, method: str) -> str:
+    """Names an output, which is a flag of the command but no keyword of the library."""
+    return flag if option(flag.removeprefix("--")) == flag else method
 
 
 def rows(entries: Iterable[tuple[str, str]]) -> str:
@@ -61,6 +67,7 @@ def input_json(instance: Instance) -> dict[str, Any]:
         "vertices": instance.vertex_count,
         "arcs": instance.arc_count,
         "missing_arcs": instance.missing_arc_count,
+        "cells": instance.cells,
         "notes": list(instance.notes),
     } | ({"left_out": list(instance.left_out)} if instance.left_out else {})
 

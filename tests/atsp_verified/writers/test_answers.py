@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
+from openpyxl import load_workbook
 
 import atsp_verified as atsp
 from atsp_verified import api
@@ -75,14 +76,53 @@ def test_legs_follow_the_walk_at_the_inputs_costs(name):
     assert sum(leg.cost for leg in solution.legs) == solution.cost - penalties
 
     solution.save_legs("legs.csv")
-    assert Path("legs.csv").read_bytes().startswith(b"route,leg,from,to,cost,total\r\n")
+    assert (
+        Path("legs.csv").read_bytes().startswith(b"route,leg,from,to,cost,total,stop,delivered\r\n")
+    )
     types = int, int, str, str, Fraction, Fraction
-    rows = [zip(types, row.values(), strict=True) for row in table("legs.csv")]
+    rows = [zip(types, row.values(), strict=False) for row in table("legs.csv")]
     assert [tuple(kind(cell) for kind, cell in row) for row in rows] == expected
 
     graph = solution.to_networkx()
     edges = [(d["route"], d["leg"], *e, d["weight"], d["total"]) for *e, d in graph.edges.data()]
     assert sorted(edges) == expected and set(graph) == set(solution.walk)
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_legs_say_where_the_walk_stops_and_what_it_delivers(name):
+    solution = solved(name)
+    solution.save_legs("legs.csv")
+    rows = table("legs.csv")
+    stops = [row["to"] for row in rows if row["stop"] == "yes"]
+    assert {row["stop"] for row in rows} <= {"yes", "no"}
+    delivered = sorted(
+        (row["to"], row["stop"], row["delivered"]) for row in rows if row["delivered"]
+    )
+    if name == "routing":
+        assert stops == [v for served in solution.served for v in (*served, "a")]
+        assert delivered == [("b", "yes", "1"), ("d", "yes", "1.5"), ("e", "yes", "2")]
+    else:
+        expected = {"tour": "abcde", "path": "acde", "path past its end": "be", "one stop": ""}
+        assert (sorted(stops), delivered) == (list(expected.get(name, "ad")), [])
+
+
+def test_a_workbook_has_the_same_table_with_numbers_as_numbers():
+    solved("routing").save_legs("legs.csv")
+    solved("routing").save_legs("legs.XLSX")
+    header, *rows = load_workbook("legs.XLSX").active.values
+    texts = ("from", "to", "stop")
+    assert [dict(zip(header, row, strict=True)) for row in rows] == [
+        {key: cell if key in texts else float(cell) if cell else None for key, cell in row.items()}
+        for row in table("legs.csv")
+    ]
+
+
+def test_a_workbook_cuts_nothing_off():
+    atsp.certify([[0, 10**400], [1, 0]], [0, 1]).save_legs("legs.xlsx")
+    assert load_workbook("legs.xlsx").active["E2"].value == str(10**400)
+    long = atsp.solve({"a" * 40_000: {"b": 1}, "b": {"a" * 40_000: 1}}, improve=False)
+    with pytest.raises(atsp.InputError, match="write CSV"):
+        long.save_legs("long.xlsx")
 
 
 def test_routes_have_their_cost_and_load():
@@ -203,9 +243,13 @@ def test_both_commands_write_both_files(cli, command):
 
 
 def test_to_dict_and_print_give_what_the_command_prints(cli):
-    solution = atsp.solve("town.graphml", improve=False)
-    assert solution.to_dict() == json.loads(cli("solve town.graphml --no-improve --json")[1])
-    assert f"{solution}\n" == cli("solve town.graphml --no-improve")[1]
+    def with_keywords(line):
+        return cli(line)[1].replace("--visit-once", "visit_once=True")
+
+    solution = atsp.solve("town.graphml")
+    assert "--" not in str(solution) and "visit_once=True" in solution.notes[0]
+    assert solution.to_dict() == json.loads(with_keywords("solve town.graphml --json"))
+    assert f"{solution}\n" == with_keywords("solve town.graphml")
 
 
 @pytest.mark.parametrize("command", ["solve {}", "certify {} walk.txt"])
@@ -225,3 +269,4 @@ def test_a_tour_file_named_csv_stays_tsplib_and_points_to_legs(cli):
     status, output, _ = cli("solve town.graphml --no-improve --tour best.CSV --json")
     assert status == 0 and "--legs" in json.loads(output)["notes"][0]
     assert Path("best.CSV").read_bytes() == Path("best.tour").read_bytes()
+    assert "as CSV" in cli("solve town.graphml --no-improve --legs legs.ods")[1]
