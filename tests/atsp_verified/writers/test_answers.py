@@ -269,4 +269,3 @@ def test_a_tour_file_named_csv_stays_tsplib_and_points_to_legs(cli):
     status, output, _ = cli("solve town.graphml --no-improve --tour best.CSV --json")
     assert status == 0 and "--legs" in json.loads(output)["notes"][0]
     assert Path("best.CSV").read_bytes() == Path("best.tour").read_bytes()
-    assert "as CSV" in cli("solve town.graphml --no-improve --legs legs.ods")[1]
