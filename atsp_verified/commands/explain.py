@@ -1,5 +1,7 @@
 """atsp-verified explain"""
 
+import json
+
 import click
 
 from atsp_verified.commands import shared
@@ -11,17 +13,19 @@ from atsp_verified.explain.explanation import explain
 @click.option(
     "--html", metavar="OUT", help="Also write a web page that shows the proof step by step."
 )
-def command(cert: str, html: str | None) -> None:
+@shared.json_option
+def command(cert: str, html: str | None, as_json: bool) -> None:
     """Check a certificate, and show the steps of its proof.
 
     CERT is a file from "solve --certificate". The report shows how the lower bound, the cost and
     the guarantee fit together, and how near each inequality came to failing. A rejected certificate
-    is shown up to the step that fails, and the exit status is then 1.
+    is shown up to the step that fails, and the exit status is then 1. With --json, every
+    inequality that the checker decided is listed, with its two sides and its place.
     """
     shared.require_writable([html], [cert])
     explanation = explain(cert)
     if html is not None:
         explanation.save_html(html)
-    print(explanation)
+    print(json.dumps(explanation.to_dict()) if as_json else explanation)
     if explanation.rejection is not None:
         raise explanation.rejection

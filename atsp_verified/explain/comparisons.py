@@ -6,6 +6,8 @@ from fractions import Fraction
 from typing import Any
 
 from atsp_verified.explain.figures import distinct_figures, percentage
+from atsp_verified.writers.text import printable
+from invariants import Inequality
 from invariants.certificate import Certificate, Graph, PrizeProof, Routing, WalkProof
 from invariants.judge import show
 
@@ -93,14 +95,9 @@ def laminar_unit(graph: Graph, proof: WalkProof) -> int:
 
 
 @dataclass(frozen=True, slots=True)
-class Comparison:
-    """The checker demanded left ≤ right, or left < right."""
+class Comparison(Inequality):
+    """An inequality as it is shown. In a `priced` run, some rules have other symbols."""
 
-    rule: str
-    steps: tuple[str, ...]
-    left: Fraction
-    right: Fraction
-    strict: bool
     priced: bool = False
 
     @property
@@ -109,10 +106,6 @@ class Comparison:
         larger = max(abs(self.left), abs(self.right))
         return (self.right - self.left) / larger if larger else Fraction(0)
 
-    @property
-    def place(self) -> str:
-        return " > ".join(self.steps)
-
     def __str__(self) -> str:
         return (" < " if self.strict else " <= ").join(distinct_figures(self.left, self.right))
 
@@ -120,12 +113,12 @@ class Comparison:
         sides = LAMINAR_SIDES | _PRICED_SIDES if self.priced else LAMINAR_SIDES
         return {
             "rule": self.rule,
-            "place": self.place,
+            "place": printable(str(self.place)),
             "symbols": sides.get(self.rule) or _OTHER_SIDES.get(self.rule),
             "sides": distinct_figures(self.left, self.right),
             "exact": (show(self.left), show(self.right)),
             "strict": self.strict,
-            "holds": self.left < self.right if self.strict else self.left <= self.right,
+            "holds": self.holds,
             "room": percentage(self.room),
             "used": min(1.0, max(0.0, round(float(1 - self.room), 4))),
         }

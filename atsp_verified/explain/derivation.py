@@ -10,6 +10,7 @@ from atsp_verified.explain.steps import RunRecord
 from invariants import RejectedError
 from invariants.certificate import (
     Child,
+    Ends,
     Graph,
     LaminarPath,
     LaminarTour,
@@ -38,7 +39,8 @@ class CallRecord:
 
 
 class RoundingRecord:
-    def __init__(self, graph: Graph, proof: WalkProof) -> None:
+    def __init__(self, graph: Graph, ends: Ends | None, proof: WalkProof) -> None:
+        self.ends = ends
         self.graph, self.proof, self._unit = graph, proof, laminar_unit(graph, proof)
         self.laminar: Laminar | None = None
         self.calls: list[CallRecord] = []
@@ -59,6 +61,17 @@ class RoundingRecord:
     @property
     def runs(self) -> list[RunRecord]:
         return [call.run for call in self.calls if call.run is not None]
+
+    def contracted(self, call: int) -> dict[str, list[str]]:
+        """The labels in each set that a call contracts, by the set's name on the page."""
+        if self.laminar is None or call >= len(self.calls):
+            return {}
+        family, labels = self.laminar.family, self.graph.labels
+        number = {region: i for i, region in enumerate(family.sets, start=1)}
+        return {
+            f"L{number[s]}": [labels[v] for v in sorted(family.order[s.start : s.stop])]
+            for s in self.calls[call].missed
+        }
 
     def observe(
         self, event: str, steps: tuple[str, ...], since: list[Comparison], facts: dict[str, Any]

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 from atsp_verified.explain.bounds import SearchRecord
 from atsp_verified.explain.comparisons import Comparison, problem_units, walk_units
 from atsp_verified.explain.derivation import RoundingRecord
-from invariants import Certificate, RejectedError, Verdict
+from invariants import Certificate, Inequality, RejectedError, Verdict
+from invariants.certificate import Graph, PrizeCollecting, Routing, Search
 from invariants.claims import judge_decoded
 from invariants.judge import Judge, Number
-from invariants.search import search_unit
 
 
 class Part(NamedTuple):
@@ -59,26 +59,22 @@ class _Watcher(Judge):
         super().__init__()
         self.latest: Comparison | None = None  # None after a rule that is no inequality
         self._evidence = evidence
-        self._tight: set[str] = set()
-        self._strict = False
+        self._sides = Fraction(0), Fraction(0)
         self._reported = 0
-
-    def below(self, rule: str, left: Number, right: Number, about: str) -> None:
-        self._strict = True
-        super().below(rule, left, right, about)
-        self._strict = False
 
     def record(self, rule: str, left: Number | None, right: Number | None) -> None:
         self._evidence.counts[rule] += 1
         self.latest = None
-        if left is None or right is None or (rule in self._tight and left <= right):
-            return
-        if rule.endswith(".dual-feasible") and left == right != 0:
-            self._tight.add(rule)  # none of up to n² further arcs can come nearer
+        if left is not None and right is not None:
+            unit = self._evidence.units.get(rule, 1)
+            self._sides = Fraction(left, unit), Fraction(right, unit)
+
+    def wants(self, rule: str) -> bool:
+        return True
+
+    def note(self, case: Inequality) -> None:
         priced = self._evidence.record is not None and self._evidence.record.priced
-        unit = self._evidence.units.get(rule, 1)
-        sides = Fraction(left, unit), Fraction(right, unit)
-        self.latest = Comparison(rule, tuple(self.steps), *sides, self._strict, priced)
+        self.latest = Comparison(case.rule, *self._sides, case.place, case.strict, priced)
         self._evidence.comparisons.append(self.latest)
 
     def observe(self, event: str, **facts: Any) -> None:
@@ -96,17 +92,22 @@ class _Watcher(Judge):
             evidence.reduction.append(Part(facts["name"], since[-1], facts["formula"]))
         elif event == "walk":
             evidence.units |= walk_units(facts["graph"], facts["proof"])
-            evidence.record = RoundingRecord(facts["graph"], facts["proof"])
+            evidence.record = RoundingRecord(facts["graph"], facts["problem"].ends, facts["proof"])
         elif event == "search":
-            graph = facts["graph"]
-            unit = Fraction(search_unit(graph), graph.denominator)
-            arcs = sum(len(row.costs) for row in graph.rows)
-            evidence.search = SearchRecord(facts["search"], unit, arcs, graph.labels)
-        elif event == "fix" and evidence.search is not None:
-            evidence.search.fix_bounds.append(facts["bound"])
-            evidence.search.arcs = facts["arcs"]
+            self._begin_search(facts["graph"], facts["search"])
+        elif event in ("rows", "fix", "leaf"):
+            if evidence.search is not None:
+                evidence.search.observe(event, facts)
         elif evidence.record is not None:
             evidence.record.observe(event, tuple(self.steps), since, facts)
+
+    def _begin_search(self, graph: Graph, search: Search) -> None:
+        """One for the inner tour of routes or prizes bounds only that tour, and is left out."""
+        evidence = self._evidence
+        problem, walk = evidence.certificate.claim.problem, evidence.record
+        if isinstance(problem, Routing | PrizeCollecting) and walk and walk.graph is graph:
+            return
+        evidence.search = SearchRecord(graph, search, depot=isinstance(problem, Routing))
 
 
 def _over(denominator: int, case: Comparison) -> Comparison:

@@ -3,13 +3,15 @@
 import os
 from html import escape
 from pathlib import Path
+from typing import Any
 
 from atsp_verified.errors import InputError
 from atsp_verified.explain.evidence import Evidence, examine
+from atsp_verified.explain.plain_data import as_data
 from atsp_verified.explain.plain_text import report
 from atsp_verified.solution import Solution
 from atsp_verified.writers.storage import PathLike, write_atomically
-from invariants import Certificate, RejectedError, Verdict, load
+from invariants import Certificate, Inequality, RejectedError, Verdict, load
 from invariants.codec import decode, encode
 
 
@@ -30,6 +32,20 @@ class Explanation:
         """The error that `check` would raise, or None if the certificate is accepted."""
         outcome = self._evidence.outcome
         return outcome if isinstance(outcome, RejectedError) else None
+
+    @property
+    def inequalities(self) -> tuple[Inequality, ...]:
+        """Every inequality that the checker decided, in order, and with costs in the input's units.
+
+        Each has a `rule`, the exact sides `left` and `right`, a `place`, and `holds`.
+        Only the last one of a rejected certificate can be false.
+        """
+        cases = self._evidence.comparisons
+        return tuple(Inequality(c.rule, c.left, c.right, c.place, c.strict) for c in cases)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `explain --json` prints."""
+        return as_data(self._evidence)
 
     def html(self) -> str:
         """The whole web page. It needs no network and no other file."""

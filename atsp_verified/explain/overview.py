@@ -8,9 +8,9 @@ from atsp_verified.explain.comparisons import Comparison, nearest
 from atsp_verified.explain.derivation import RoundingRecord
 from atsp_verified.explain.evidence import Evidence, Part
 from atsp_verified.explain.figures import counted, figure
-from atsp_verified.writers.answer import added_vertices
+from atsp_verified.writers.answer import added_vertices, penalties_paid, trips_of
 from invariants import Verdict
-from invariants.certificate import EqualCostPath
+from invariants.certificate import Certificate, EqualCostPath, PrizeCollecting
 from invariants.judge import show
 from invariants.rules import RULES
 from invariants.verdict import figures
@@ -54,6 +54,24 @@ class RuleTally(NamedTuple):
     nearest: Comparison | None  # None if the rule just holds or fails
 
 
+class Bill(NamedTuple):
+    """What the cost of an answer with prizes consists of."""
+
+    travel: Fraction
+    skipped: dict[int, Fraction]  # each vertex's penalty
+
+    @property
+    def penalties(self) -> Fraction:
+        return sum(self.skipped.values(), Fraction(0))
+
+
+def bill(certificate: Certificate) -> Bill | None:
+    """The certificate must be an accepted one."""
+    if not isinstance(certificate.claim.problem, PrizeCollecting):
+        return None
+    return Bill(trips_of(certificate)[0].cost, penalties_paid(certificate))
+
+
 def chain(verdict: Verdict, search: SearchRecord | None) -> list[Level]:
     """Empty if there is no solution. A stage that did not raise the bound is left out."""
     if verdict.infeasible:
@@ -63,9 +81,10 @@ def chain(verdict: Verdict, search: SearchRecord | None) -> list[Level]:
     last = Level(best_bound, "best bound", "the next cost that an answer can have")
     if search is not None:
         last = Level(best_bound, "after cuts", search.cuts)
-        if search.leaves > 1:
-            if lower_bound < search.bound_by_cuts() <= best_bound:
-                levels.append(Level(search.bound_by_cuts(), "after cuts", search.cuts))
+        if search.branches:
+            by_cuts = max((stage.proved for stage in search.stages), default=lower_bound)
+            if lower_bound < by_cuts <= best_bound:
+                levels.append(Level(by_cuts, "after cuts", search.cuts))
             last = Level(best_bound, "after branching", f"the least of {search.tree}")
     if best_bound > lower_bound:
         levels.append(last)
@@ -93,7 +112,8 @@ def parts(evidence: Evidence) -> list[Part]:
             wanted["call.bound(T2)", call.steps[-1]] = f"call {number}, with those below it"
     found = []
     for case in evidence.comparisons:
-        name = wanted.get((case.rule, None)) or wanted.get((case.rule, "".join(case.steps[-1:])))
+        innermost = "".join(case.place.steps[-1:])
+        name = wanted.get((case.rule, None)) or wanted.get((case.rule, innermost))
         if name is not None:
             found.append(Part(name, case))
     return found + evidence.reduction
@@ -102,6 +122,10 @@ def parts(evidence: Evidence) -> list[Part]:
 def facts(evidence: Evidence) -> list[tuple[str, str]]:
     """What an accepted proof consists of, in a few lines."""
     lines = []
+    if (paid := bill(evidence.certificate)) is not None:
+        skipped = counted(len(paid.skipped), "skipped vertex", "skipped vertices")
+        parts = f"travel {figure(paid.travel)} + penalties {figure(paid.penalties)}"
+        lines.append(("cost", f"{parts}, for {skipped}"))
     if evidence.stops is not None:
         stops = counted(len(evidence.stops), "stop")
         lines.append(("reduction", f"to a walk on the distances among {stops}"))
@@ -116,6 +140,8 @@ def _walk_facts(record: RoundingRecord) -> list[tuple[str, str]]:
     lp, derivation = record.proof.lp, record.proof.derivation
     fractional = sum(arc.flow % lp.flow_unit != 0 for arc in lp.support)
     lines = [("LP", f"x uses {counted(len(lp.support), 'arc')}, {fractional} of them fractionally")]
+    if not lp.flow_unit:
+        lines = [("LP", "only a feasible dual, so the bound need not be the LP's value")]
     if derivation is None or record.laminar is None:
         return [*lines, ("rounding", "none in this certificate, so no ratio is proved")]
     named = vars(derivation.constants).items()

@@ -9,11 +9,12 @@ from importlib.resources import files
 from itertools import pairwise
 from string import Template
 
-from atsp_verified.explain import overview
+from atsp_verified.explain import overview, rejection
 from atsp_verified.explain.comparisons import Data
+from atsp_verified.explain.cuts import search_data
 from atsp_verified.explain.evidence import Evidence, Part
 from atsp_verified.explain.figures import figure
-from atsp_verified.explain.plain_text import rejection, report
+from atsp_verified.explain.plain_text import report
 from atsp_verified.explain.scene import scene
 from atsp_verified.writers.answer import Trip, trips_of
 from atsp_verified.writers.text import printable
@@ -30,9 +31,11 @@ _SCRIPTS = (
     "graph",
     "map",
     "checks",
+    "rejection",
     "overview",
     "itinerary",
     "trees",
+    "cuts",
     "search",
     "potential",
     "narration",
@@ -64,11 +67,12 @@ def page_data(evidence: Evidence) -> Data:
     outcome = evidence.outcome
     data: Data = {"checks": evidence.counts.total()}
     if isinstance(outcome, RejectedError):
-        data["rejection"] = {name: printable(text) for name, text in rejection(evidence, outcome)}
+        entries = rejection.entries(evidence, outcome)
+        data["rejection"] = {name: printable(text) for name, text in entries}
+        if not outcome.rule.startswith("instance."):
+            data["scene"] = scene(evidence) | {"marks": rejection.marks(evidence, outcome.place)}
     else:
-        data |= _accepted(evidence, outcome)
-    if not isinstance(outcome, RejectedError) or not outcome.rule.startswith("instance."):
-        data["scene"] = scene(evidence)
+        data |= _accepted(evidence, outcome) | {"scene": scene(evidence)}
     if evidence.record is not None and (derivation := evidence.record.proof.derivation):
         constants = vars(derivation.constants) | {"kappa": Fraction(KAPPA)}
         data["constants"] = {k: overview.constant(x) for k, x in constants.items() if x is not None}
@@ -94,7 +98,8 @@ def _accepted(evidence: Evidence, verdict: Verdict) -> Data:
             for value, name, reason in levels
         ],
         "trips": [_trip(trip) for trip in trips_of(certificate)],
-        "search": evidence.search and evidence.search.data(),
+        "bill": _bill(overview.bill(certificate)),
+        "search": evidence.search and search_data(evidence, evidence.search),
         "parts": [_part(part) for part in overview.parts(evidence)],
         "facts": overview.facts(evidence),
         "rules": [
@@ -129,6 +134,13 @@ def _trip(trip: Trip) -> Data:
         "costs": [figure(after - before) for before, after in pairwise(trip.totals)],
         "totals": [figure(total) for total in trip.totals[1:]],
     }
+
+
+def _bill(bill: overview.Bill | None) -> Data | None:
+    if bill is None:
+        return None
+    skipped = [(vertex, figure(penalty)) for vertex, penalty in bill.skipped.items()]
+    return {"travel": figure(bill.travel), "penalties": figure(bill.penalties), "skipped": skipped}
 
 
 def _part(part: Part) -> Data:

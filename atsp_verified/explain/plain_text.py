@@ -1,17 +1,19 @@
 """The derivation as plain text, in ASCII apart from the input's own names."""
 
 from collections.abc import Sequence
+from itertools import islice
 from textwrap import fill
 
-from atsp_verified.explain import overview
+from atsp_verified.explain import overview, rejection
+from atsp_verified.explain.bounds import Bound, SearchRecord
 from atsp_verified.explain.evidence import Evidence
 from atsp_verified.explain.figures import counted, figure, percentage
 from atsp_verified.writers.text import brief, printable, rows
 from invariants import RejectedError, Verdict
-from invariants.rules import RULES
 
 _WIDTH = 100
 _LONGEST_PROBLEM = 400  # it lists every stop, demand or penalty
+_MOST_CASES = 20
 _ROOM = (
     "Room is the distance between the two sides, as a share of the larger, in the nearest case "
     "other than 0 <= 0. A rule that is tight by construction has none."
@@ -21,30 +23,20 @@ _ROOM = (
 def report(evidence: Evidence) -> str:
     outcome = evidence.outcome
     if isinstance(outcome, RejectedError):
-        return f"REJECTED: this certificate proves nothing\n{rows(rejection(evidence, outcome))}"
+        lines = rejection.entries(evidence, outcome)
+        return f"REJECTED: this certificate proves nothing\n{rows(lines)}"
     verdict = brief(outcome, evidence.certificate, _LONGEST_PROBLEM, "`check` prints it whole")
     sections = [
         f"ACCEPTED, for the instance inside the certificate\n{verdict}",
         *([] if outcome.infeasible else [_chain(outcome, evidence)]),
         f"The proof\n{rows(overview.facts(evidence))}",
     ]
+    if evidence.search is not None:
+        sections.append(_search(evidence.search, outcome.infeasible))
     if parts := overview.parts(evidence):
         table = [(name, str(case), limit or case.rule) for name, case, limit in parts]
         sections.append(f"Where the ratio comes from\n{_table(table, '<<<')}")
     return "\n\n".join([*sections, *_rules(evidence)])
-
-
-def rejection(evidence: Evidence, error: RejectedError) -> list[tuple[str, str]]:
-    claim = evidence.certificate.claim
-    entries = [("step", error.step), ("rule", error.rule), ("demands", RULES[error.rule])]
-    entries.append(("found", error.detail))
-    if evidence.failed is not None and evidence.units.get(error.rule, 1) != 1:
-        entries.append(("that is", f"{evidence.failed} is false, in the input's units"))
-    numbers = {"cost": claim.cost, "lower bound": claim.lower_bound, "best bound": claim.best_bound}
-    stated = [f"{name} {figure(value)}" for name, value in numbers.items() if value is not None]
-    claimed = ", ".join(stated) or "that there is no solution"
-    passed = counted(evidence.counts.total() - (error.rule in evidence.counts), "check")
-    return [*entries, ("before it", f"{passed} passed"), ("not proved", claimed)]
 
 
 def _chain(verdict: Verdict, evidence: Evidence) -> str:
@@ -55,10 +47,33 @@ def _chain(verdict: Verdict, evidence: Evidence) -> str:
     return f"From the LP to the cost\n{_table(table, '<<<<')}"
 
 
+def _search(record: SearchRecord, infeasible: bool) -> str:
+    def row(name: str, bound: Bound, remark: str) -> tuple[str, ...]:
+        proved = figure(bound.proved)
+        if infeasible:
+            proved = "no solution" if bound.proved == record.target else "open"
+        return name, proved, str(len(record.cuts_of(bound.dual))), remark
+
+    table: list[tuple[str, ...]] = [("", "bound", "cuts used", "")]
+    for number, stage in enumerate(record.stages, start=1):
+        left = f"leaves {counted(stage.arcs, 'arc')}" if stage.arcs else ""
+        table.append(row(f"stage {number}", stage, left))
+    for number, (node, conditions) in enumerate(islice(record.cases(), _MOST_CASES), start=1):
+        table.append(row(f"case {number}", record.leaves[node], "; ".join(conditions)))
+    if len(record.leaves) > _MOST_CASES:
+        table.append(("...", "", "", f"the page has all {record.tree}"))
+    title = "there is no solution" if infeasible else f"nothing costs less than {_proved(record)}"
+    return f"Why {title}\n{_table(table, '<>><')}"
+
+
+def _proved(record: SearchRecord) -> str:
+    return figure(min((leaf.proved for leaf in record.leaves.values()), default=record.target))
+
+
 def _rules(evidence: Evidence) -> list[str]:
     tallies = overview.tallies(evidence)
     table = [("rule", "checks", "room", "nearest case", "at")] + [
-        (rule, str(checks), percentage(case.room), str(case), case.place)
+        (rule, str(checks), percentage(case.room), str(case), str(case.place))
         for rule, checks, case in tallies
         if case is not None
     ]

@@ -14,6 +14,7 @@ from atsp_verified.explain.figures import figure
 from atsp_verified.writers import layout
 from atsp_verified.writers.answer import added_vertices, answer_of
 from atsp_verified.writers.text import printable
+from invariants.certificate import PrizeCollecting, Problem, Routing
 from invariants.derivation.constants import power
 from invariants.family import Family, Region
 
@@ -26,13 +27,14 @@ def scene(evidence: Evidence) -> Data:
     graph, record = evidence.certificate.instance, evidence.record
     n, answer = len(graph.labels), answer_of(evidence.certificate)
     data: Data = {"n": n, "support": [], "x": [], "fractional": []} | answer._asdict()
+    data["amounts"] = _amounts(evidence.certificate.claim.problem)
     data["reduced"] = evidence.stops is not None
     # Where the answer leaves vertices out, the streets show what it passes by.
     data["streets"] = list(layout.streets(graph)) if data["reduced"] or not answer.routes else []
     added = added_vertices(evidence.certificate)
-    data["added"] = [] if record is None else list(range(n + 1, n + 1 + len(added)))
+    data["added"] = list(range(n + 1, n + 1 + len(added)))
     if record is not None:
-        data |= _proof(evidence, record, [*(evidence.stops or range(n)), *data["added"], n])
+        data |= _proof(evidence, record, page_vertices(evidence))
 
     travelled = [link for route in answer.routes for link in pairwise(route)]
     # Arcs between some stops are whole paths of the instance, and would distort it.
@@ -49,8 +51,23 @@ def scene(evidence: Evidence) -> Data:
     return data | {"labels": labels, "points": points, "located": layout.has_coordinates(graph)}
 
 
+def page_vertices(evidence: Evidence) -> list[int]:
+    """For each vertex of the walk's proof, its number on the page."""
+    n, added = len(evidence.certificate.instance.labels), added_vertices(evidence.certificate)
+    return [*(evidence.stops or range(n)), *range(n + 1, n + 1 + len(added)), n]
+
+
+def _amounts(problem: Problem) -> dict[int, str]:
+    if isinstance(problem, Routing):
+        name, amounts = "demand", problem.demands
+    elif isinstance(problem, PrizeCollecting):
+        name, amounts = "penalty", problem.penalties
+    else:
+        return {}
+    return {v: f"{name} {figure(Fraction(a, problem.denominator))}" for v, a in amounts}
+
+
 def _proof(evidence: Evidence, record: RoundingRecord, outer: list[int]) -> Data:
-    """`outer` turns a vertex of the walk's proof into one of the page."""
     lp = record.proof.lp
     arcs = lp.support if record.laminar is None else record.laminar.support
     data: Data = {
@@ -90,7 +107,7 @@ def _calls(
 ) -> list[Data]:
     at_step: dict[tuple[str, ...], list[Comparison]] = {}
     for case in comparisons:
-        at_step.setdefault(case.steps, []).append(case)
+        at_step.setdefault(case.place.steps, []).append(case)
 
     def backbone_step(call: CallRecord) -> tuple[str, ...]:
         if call.caller is None or call.task is None:

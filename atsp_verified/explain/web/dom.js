@@ -54,21 +54,34 @@ function definitions(entries, attributes = {}) {
   return html("dl", attributes, entries.map(([name, text]) => [html("dt", {}, name), html("dd", {}, text)]));
 }
 
-// Headings that begin with "#" stand over numbers. Long tables grow on demand.
+// A long list grows on demand. `frame` is what holds the list on the page.
+function growing(list, items, elementOf, batch, frame = list) {
+  const more = button("", () => grow(200));
+  function grow(count) {
+    list.append(...items.slice(list.children.length, list.children.length + count).map((item) => elementOf(item)));
+    more.textContent = `Show more (${items.length - list.children.length} left)`;
+    more.hidden = list.children.length === items.length;
+  }
+  grow(batch);
+  return stack(frame, more);
+}
+
+// Headings that begin with "#" stand over numbers.
 function table(headings, items, cellsOf, batch = 12) {
   const numeric = (i) => ({ class: headings[i].startsWith("#") ? "number" : null });
   const head = html("tr", {}, headings.map((text, i) => html("th", numeric(i), text.replace("#", ""))));
   const body = html("tbody", {});
-  const more = button("", () => grow(200));
-  function grow(count) {
-    for (const item of items.slice(body.children.length, body.children.length + count)) {
-      body.append(html("tr", {}, cellsOf(item).map((cell, i) => html("td", { ...numeric(i), "data-heading": headings[i].replace("#", "") }, cell))));
-    }
-    more.textContent = `Show more (${items.length - body.children.length} left)`;
-    more.hidden = body.children.length === items.length;
+  const row = (item) => html("tr", {}, cellsOf(item).map((cell, i) => html("td", { ...numeric(i), "data-heading": headings[i].replace("#", "") }, cell)));
+  return growing(body, items, row, batch, html("div", { class: "scroll" }, html("table", {}, html("thead", {}, head), body)));
+}
+
+// The address names what is shown, without an entry in the history for each step.
+function setAddress(hash) {
+  try {
+    history.replaceState(null, "", hash);
+  } catch {
+    // A notebook's frame has no address, and some browsers limit how often it may change.
   }
-  grow(batch);
-  return stack(html("div", { class: "scroll" }, html("table", {}, html("thead", {}, head), body)), more);
 }
 
 function section(id, title, lead, ...children) {

@@ -4,13 +4,21 @@ const data = JSON.parse(document.getElementById("data").textContent);
 const scene = data.scene;
 const isLarge = (scene?.order?.length ?? scene?.n) > 60;
 
-const shortened = (text, most) => ([...text].length > most ? [...text].slice(0, most - 1).join("") + "…" : text);
-const vertexName = (vertex) => html("bdi", {}, shortened(scene.labels[vertex], 40));
+const vertexName = (vertex) => html("bdi", {}, scene.labels[vertex]);
+const vertexTip = (vertex) => [vertexName(vertex), scene.amounts[vertex] && `, ${dotted(scene.amounts[vertex])}`];
 
-function vertexList(vertices, most = 8) {
-  const names = [...vertices].sort((a, b) => a - b).slice(0, most).map(vertexName);
-  return ["{", separated(names, ", "), vertices.length > most && `, … ${vertices.length} in all`, "}"];
+function nameList(items, nameOf, most) {
+  return ["{", separated(items.slice(0, most).map(nameOf), ", "), items.length > most && `, … ${items.length} in all`, "}"];
 }
+
+// The same, with a button that shows the rest.
+function wholeList(items, nameOf, most = 24) {
+  const rest = items.length > most && button("Show all", () => fill(list, nameList(items, nameOf, Infinity)), { class: "inline" });
+  const list = html("span", {}, nameList(items, nameOf, most), rest);
+  return list;
+}
+
+const rising = (numbers) => [...numbers].sort((a, b) => a - b);
 
 const linksOf = (arcs) => arcs.map((arc) => scene.support[arc]);
 const membersOf = (set) => scene.order.slice(scene.sets[set].start, scene.sets[set].stop);

@@ -8,10 +8,20 @@ function tripLine({ walk, halts, words }, number) {
   const listed = walk.length > MOST_NAMES && halts.length <= MOST_NAMES ? halts : range(0, walk.length);
   const names = listed.slice(0, MOST_NAMES).map((i) =>
     (stopping.has(i) ? html("b", {}, vertexName(walk[i])) : soft("(", vertexName(walk[i]), ")")));
+  const route = `Route ${number + 1}`;
+  const link = scene.routes.length > 1 && html("a", { href: `#route-${number + 1}`, title: "Show it on the map" }, route);
   return html("p", { class: "trip" },
-    soft(scene.noun === "routes" ? `Route ${number + 1}, ${words}: ` : `Travel ${words}: `),
+    soft(scene.noun === "routes" ? [link || route, `, ${words}: `] : `Travel ${words}: `),
     separated(names, " → "), listed.length > MOST_NAMES && ` → … ${listed.length - MOST_NAMES} more`,
     listed.length < walk.length && soft(" (only the stops)"));
+}
+
+function prizeBill({ travel, penalties, skipped }) {
+  return html("div", { class: "legs stack", id: "bill" },
+    html("h3", {}, dotted(`Travel ${travel} + penalties ${penalties} = cost ${data.verdict.cost}`)),
+    skipped.length
+      ? table(["skipped", "#penalty"], skipped, ([vertex, penalty]) => [vertexName(vertex), dotted(penalty)], 20)
+      : paragraph("No place is skipped."));
 }
 
 function showItinerary() {
@@ -23,7 +33,7 @@ function showItinerary() {
     [passes && "A vertex in brackets is only passed through, or was visited before. ",
       html("code", {}, "solve --legs"), " writes these legs as CSV."],
     stack(data.trips.map(tripLine),
-      scene.skipped.length > 0 && paragraph(soft("Skipped at a penalty: "), vertexList(scene.skipped, MOST_NAMES)),
       legs.length > 0 && html("details", { class: "legs" }, html("summary", {}, "Each leg with its cost"),
-        table(["#route", "#leg", "from", "to", "#cost", "#total"].slice(first), legs, (leg) => leg.slice(first), 50))));
+        table(["#route", "#leg", "from", "to", "#cost", "#total"].slice(first), legs, (leg) => leg.slice(first), 50)),
+      data.bill && prizeBill(data.bill)));
 }

@@ -3,10 +3,10 @@
 showVerdict();
 if (scene) showAnswer();
 if (data.trips?.length) showItinerary();
-if (data.search) showSearch();
-let stepper = null;
+if (data.search) new SearchView();
+let [stepper, followCall] = [null, null];
 if (scene?.sets && largeBlocks().length) {
-  showTrees((number) => {
+  followCall = showTrees((number) => {
     stepper.open(number);
     stepper.element.scrollIntoView();
   });
@@ -17,16 +17,17 @@ if (data.rules) showRules();
 
 // The sections did not exist when the browser looked for the address's target.
 function follow(hash) {
-  if (!stepper?.follow(hash)) document.getElementById(hash.slice(1))?.scrollIntoView();
+  if (!stepper?.follow(hash) && !followCall?.(hash) && !followRoute(hash)) document.getElementById(hash.slice(1))?.scrollIntoView();
 }
 window.addEventListener("hashchange", () => follow(location.hash));
 if (location.hash) follow(location.hash);
 
-// In a notebook's frame the page has no address of its own, and a link would load the notebook's.
+// A link to the present address changes nothing, so no event would follow. And in a notebook's frame
+// the page has no address of its own: a link would load the notebook's.
 const framed = location.protocol === "about:";
 document.addEventListener("click", (event) => {
-  const link = event.target.closest("a[href^='#']");
-  if (!link || !framed) return;
+  const hash = event.target.closest("a[href^='#']")?.getAttribute("href");
+  if (!hash || !(framed || hash === location.hash)) return;
   event.preventDefault();
-  follow(link.getAttribute("href"));
+  follow(hash);
 });

@@ -8,12 +8,15 @@
 
 const MOST_LABELS = 150; // vertices in view
 const WIDEST_PAD = 22;
+const BUTTON_ROOM = 46; // above the drawing
+const [MOUSE_REACH, FINGER_REACH] = [8, 24]; // how far from a vertex it still gets named
 const at = ([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`;
 
 class GraphMap {
   constructor(description) {
     this.canvas = svg("svg", { role: "img", "aria-label": description });
     this.tip = html("div", { class: "tip" });
+    this.ring = svg("circle", { class: "ring" });
     this.legend = html("div", { class: "legend" });
     const zoom = html("div", { class: "zoom" },
       button("+", () => this.zoom(1.6), { "aria-label": "Zoom in" }),
@@ -39,13 +42,15 @@ class GraphMap {
     let held = null;
     canvas.addEventListener("pointerdown", (event) => {
       held = pointer(event);
+      this.describe(held, event.pointerType === "mouse" ? MOUSE_REACH : FINGER_REACH);
       canvas.setPointerCapture(event.pointerId);
     });
     canvas.addEventListener("lostpointercapture", () => (held = null));
-    canvas.addEventListener("pointerleave", () => fill(this.tip));
+    // A finger leaves as soon as it is lifted, and the name that it asked for must stay.
+    canvas.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && this.name(null));
     canvas.addEventListener("pointermove", (event) => {
       const now = pointer(event);
-      if (!held) return this.describe(now);
+      if (!held) return this.describe(now, MOUSE_REACH);
       this.centre = [this.centre[0] - (now[0] - held[0]) / this.scale, this.centre[1] + (now[1] - held[1]) / this.scale];
       held = now;
       return this.drawSoon();
@@ -75,9 +80,9 @@ class GraphMap {
     this.drawSoon();
   }
 
-  zoom(factor, [x, y] = [this.width / 2, this.height / 2]) {
+  zoom(factor, [x, y] = [this.width / 2, (this.height + this.inset) / 2]) {
     const shift = (1 - 1 / factor) / this.scale;
-    this.centre = [this.centre[0] + (x - this.width / 2) * shift, this.centre[1] - (y - this.height / 2) * shift];
+    this.centre = [this.centre[0] + (x - this.width / 2) * shift, this.centre[1] - (y - (this.height + this.inset) / 2) * shift];
     this.magnification *= factor;
     this.draw();
   }
@@ -86,7 +91,7 @@ class GraphMap {
     this.layers = layers.filter((layer) => layer && (layer.arrows ?? layer.dots ?? layer.tags ?? layer.blob.vertices).length);
     const named = new Map(this.layers.filter((layer) => layer.legend).map((layer) => [layer.legend, layer]));
     fill(this.legend, [...named.values()].map((layer) => this.legendEntry(layer)));
-    fill(this.tip);
+    this.name(null);
     this.draw();
   }
 
@@ -107,7 +112,7 @@ class GraphMap {
   }
 
   project([x, y]) {
-    return [this.width / 2 + (x - this.centre[0]) * this.scale, this.height / 2 - (y - this.centre[1]) * this.scale];
+    return [this.width / 2 + (x - this.centre[0]) * this.scale, (this.height + this.inset) / 2 - (y - this.centre[1]) * this.scale];
   }
 
   inView([x, y], margin = 0) {
@@ -120,7 +125,8 @@ class GraphMap {
     [this.width, this.height] = [this.canvas.clientWidth, this.canvas.clientHeight];
     if (!this.width) return;
     const margin = this.framed.length > MOST_LABELS ? 30 : Math.min(110, this.width / 6);
-    this.scale = this.magnification * Math.min((this.width - margin) / this.extent[0], (this.height - margin) / this.extent[1]);
+    this.inset = Math.max(0, BUTTON_ROOM - margin / 2);
+    this.scale = this.magnification * Math.min((this.width - margin) / this.extent[0], (this.height - margin - this.inset) / this.extent[1]);
 
     // Marks shrink as more vertices come into view.
     const marked = this.layers.flatMap((layer) => layer.dots ?? []);
@@ -139,7 +145,8 @@ class GraphMap {
     fill(this.canvas, this.layers.filter((layer) => !this.hidden.has(layer.legend)).map((layer) => {
       const marks = layer.arrows ? this.arrows(layer) : layer.blob ? this.blob(layer) : layer.tags ? this.tags(layer) : this.dots(layer);
       return svg("g", { class: layer.style }, marks);
-    }), this.uncluttered());
+    }), this.uncluttered(), this.ring);
+    this.name(this.visible.find(({ vertex, layer }) => vertex === this.named?.vertex && layer === this.named.layer));
   }
 
   // The captions of the upper layers go first. One that would cover another is left to the tip.
@@ -215,7 +222,7 @@ class GraphMap {
       const name = label(vertex);
       const fits = name.length <= 2 && radius >= 5 + 3 * name.length;
       if (fits) texts.push(svg("text", { class: "inside", x, y }, name));
-      else this.captions.push({ style: "beside", x, y: y - radius - 8, text: shortened(name, 16) });
+      else this.captions.push({ style: "beside", x, y: y - radius - 8, text: shortened(name, this.width > 500 && layer.dots.length <= 30 ? 30 : 16) });
       if ((radius >= 8 || layer.least) && note(vertex)) {
         this.captions.push({ style: "note", x, y: y + radius + 10, text: note(vertex) });
       }
@@ -223,14 +230,28 @@ class GraphMap {
     return [svg("path", { class: "dots", d, "stroke-width": 1.6 * this.thickness }), texts];
   }
 
-  describe([x, y]) {
-    let [nearest, least] = [null, this.radius + 8];
+  describe([x, y], reach) {
+    let [nearest, least] = [null, this.radius + reach];
     for (const mark of this.visible) {
       const distance = Math.hypot(mark.x - x, mark.y - y);
       if (distance <= least) [nearest, least] = [mark, distance];
     }
-    fill(this.tip, nearest && (nearest.layer.tip ?? vertexName)(nearest.vertex));
+    this.name(nearest);
   }
+
+  // Ring this mark, and give its whole name.
+  name(mark) {
+    this.named = mark;
+    fill(this.tip, mark && (mark.layer.tip ?? vertexTip)(mark.vertex));
+    filled(this.ring, { cx: mark?.x ?? 0, cy: mark?.y ?? 0, r: mark ? this.radius + 4 : 0 }, []);
+  }
+}
+
+// Names that begin alike often differ at the end, so the middle gives way.
+function shortened(text, most) {
+  const letters = [...text];
+  const tail = Math.floor(most / 3);
+  return letters.length > most ? [...letters.slice(0, most - tail - 1), "…", ...letters.slice(-tail)].join("") : text;
 }
 
 // The distance to the nearest other point that nine in ten points keep.

@@ -49,6 +49,7 @@ const NARRATION = {
 
   failure: (step) => ["The checker stops here", [
     html("code", {}, data.rejection.rule), ` demands that ${data.rejection.demands}. `,
-    !step.checks.length && `Found: ${data.rejection.found}.`,
+    data.rejection.where && ["It breaks at ", html("b", {}, data.rejection.where), ". "],
+    !step.checks.length && data.rejection.found && `Found: ${data.rejection.found}.`,
   ]],
 };

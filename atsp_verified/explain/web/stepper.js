@@ -57,8 +57,7 @@ class Quotient {
 
   names(nodes, most = 6) {
     const vertices = this.vertices(nodes).sort((a, b) => this.setAt.has(a) - this.setAt.has(b) || a - b);
-    const shown = vertices.slice(0, most).map((vertex) => html("bdi", {}, shortened(this.label(vertex), 40)));
-    return ["{", separated(shown, ", "), nodes.length > most && `, … ${nodes.length} in all`, "}"];
+    return wholeList(vertices, (vertex) => html("bdi", {}, this.label(vertex)), most);
   }
 
   layers(step, state) {
@@ -82,7 +81,8 @@ class Quotient {
       { style: "grown", arrows: grown, width: 3, legend: "added to H" },
       { style: "circuit", arrows: this.links(circuit), width: 4, legend: "circuit C" },
       { style: "connector", arrows: connectors, width: 3.4, bend: 0.32, legend: "X" },
-      step.kind === "failure" && { style: "wrong", arrows: this.links(step.arcs), width: 3.4, legend: "the arcs being judged" },
+      step.kind === "failure" && { style: "wrong", arrows: this.links(step.arcs), width: 3, legend: "the arcs being judged" },
+      ...(step.kind === "failure" ? markLayers((vertex) => this.nodeVertex.get(vertex) ?? vertex) : []),
       ...this.nodeLayers(step, state),
     ];
   }
@@ -107,7 +107,7 @@ class Quotient {
     const described = {
       label: (vertex) => this.label(vertex),
       note: (vertex) => notes.get(vertex),
-      tip: (vertex) => [html("bdi", {}, shortened(this.label(vertex), 40)), dotted(tips.get(vertex) ?? ": in the backbone")],
+      tip: (vertex) => [html("bdi", {}, this.label(vertex)), dotted(tips.get(vertex) ?? ": in the backbone")],
     };
     const free = this.vertices(run.free.map(([node]) => node));
     return [
@@ -150,8 +150,10 @@ class Stepper {
 
     this.element = section("run", "Svensson's algorithm",
       "Each run joins the nodes of a quotient to its backbone. The arrow keys step too.",
-      html("div", { class: "toolbar" }, this.runs, this.back, this.next, this.slider, this.jumps.map(([, jump]) => jump), this.locate),
-      html("div", { class: "columns" }, stack(this.map.element, this.plot), this.story));
+      html("div", { class: "controls" },
+        html("div", { class: "toolbar" }, this.runs, this.jumps.map(([, jump]) => jump), this.locate),
+        html("div", { class: "toolbar steps" }, this.back, this.next, this.slider)),
+      html("div", { class: "columns run" }, this.map.element, this.story, this.plot));
     section("ledgers", "Ledgers", this.ledgerLead, this.ledger);
     document.addEventListener("keydown", (event) => this.press(event));
     window.addEventListener("resize", () => this.drawPlot());
@@ -161,6 +163,7 @@ class Stepper {
     const outermost = numbers.filter((number) => scene.calls[number].caller === null);
     this.open(failing ?? outermost.sort((a, b) => length(b) - length(a))[0]);
     if (failing !== undefined) this.go(Infinity);
+    this.chosen = true; // from here on, the reader chooses the step
   }
 
   // Go to the step that an address such as #call-0-step-3 names. False if it names none.
@@ -216,7 +219,9 @@ class Stepper {
     const state = stateAt(run, this.number);
     const [title, text] = NARRATION[step.kind](step, run, this.names);
     const round = step.round >= 0 && step.kind !== "end" ? ` · round ${step.round}` : "";
-    const link = html("a", { href: `#call-${this.runs.value}-step-${this.number + 1}` }, "Link to this step");
+    const address = `#call-${this.runs.value}-step-${this.number + 1}`;
+    const link = html("a", { href: address }, "Link to this step");
+    if (this.chosen) setAddress(address);
     this.story.dataset.kind = step.kind;
     fill(this.story,
       html("div", {}, soft(`${this.number + 1} of ${run.steps.length}${round} · `, link), html("h3", {}, title)),

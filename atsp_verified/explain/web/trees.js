@@ -4,7 +4,7 @@ const SET_LEVELS = 4; // how deep the map shows the sets inside the chosen one
 const BRANCH_BATCH = 100;
 
 // Branches are built when they open, since a family can have thousands of sets.
-function tree(roots, childrenOf, label, choose) {
+function tree(roots, childrenOf, label, choose, openDepth = isLarge ? 1 : 4) {
   let chosen = null;
   function branch(item, depth) {
     const children = childrenOf(item);
@@ -19,10 +19,10 @@ function tree(roots, childrenOf, label, choose) {
     const name = button(label(item), () => {
       chosen?.setAttribute("aria-pressed", false);
       (chosen = name).setAttribute("aria-pressed", true);
-      choose(item);
+      choose(item, name);
     }, { class: "name" });
     const element = html("li", {}, html("div", {}, fold, name));
-    if (depth === 0 ? roots.length <= 5 : depth < 4 && !isLarge) fold.click();
+    if (depth === 0 ? roots.length <= 5 : depth < openDepth) fold.click();
     return element;
   }
   function branches(items, depth) {
@@ -130,7 +130,7 @@ function showTrees(openRun) {
     const { parent, weight: y, mass } = scene.sets[set];
     draw(set, [], setLayers(set, subsets), []);
     fill(details, html("h3", {}, setName(set)), definitions([
-      ["vertices", vertexList(membersOf(set), 16)],
+      ["vertices", wholeList(rising(membersOf(set)), vertexName)],
       ...(parent === null ? [] : [["weight y", `${dotted(y)}, paid by each arc that enters or leaves`]]),
       ["mass", `${dotted(mass)}, twice the weight strictly inside`],
     ]), callOn.has(set)
@@ -142,7 +142,8 @@ function showTrees(openRun) {
     const call = scene.calls[number];
     draw(call.set, call.backbone,
       outlined(call.missed, "level-1", 11, "missed by the backbone: left to a deeper call"),
-      [{ style: "backbone", arrows: backboneLinks(call), width: 3, legend: "backbone" }]);
+      [{ style: "backbone", arrows: backboneLinks(call), width: 3, legend: "backbone" },
+        ...(marks?.call === number ? markLayers() : [])]);
     fill(details, html("h3", {}, callName(number)), definitions([
       ["backbone", ORIGINS[call.origin]],
       ["region", dotted(`mass ${scene.sets[call.set].mass}, span ${call.span}, coverage ${call.coverage}`)],
@@ -151,7 +152,7 @@ function showTrees(openRun) {
 
   const runButton = (number) => scene.calls[number].run && button(`Step through call ${number}`, () => openRun(number));
   const views = [["Laminar family", tree(bySize(largeBlocks()), (set) => bySize(subsets[set]), (set) => [
-    html("b", {}, setName(set)), " ", vertexList(membersOf(set), 5),
+    html("b", {}, setName(set)), " ", nameList(rising(membersOf(set)), vertexName, 5),
     set >= blockCount && [" ", soft(`y = ${dotted(scene.sets[set].weight)}`)],
   ], chooseSet)]];
   const outermost = range(0, scene.calls.length).filter((i) => scene.calls[i].caller === null && scene.calls[i].set !== null);
@@ -168,7 +169,7 @@ function showTrees(openRun) {
     });
     view.restore();
   }));
-  section("family", "Laminar family and recursion",
+  const element = section("family", "Laminar family and recursion",
     ["An arc costs the weights y of the sets that it enters or leaves, single vertices included. ",
       blockCount > 1 && "V1, V2, … are the strong components of x from start to end; those of one vertex are not listed. ",
       outermost.length
@@ -177,4 +178,15 @@ function showTrees(openRun) {
     html("div", { class: "columns" }, map.element,
       stack(html("div", { class: "toolbar" }, tabs), views.map(([, view]) => view.element), details)));
   tabs[0].click();
+
+  // Show the call that an address such as #call-2 names. False if it names none.
+  return (hash) => {
+    const number = Number(hash.match(/^#call-(\d+)$/)?.[1]);
+    if (!Number.isInteger(scene.calls[number]?.set)) return false;
+    tabs[1].click();
+    element.querySelector(".tree:not([hidden]) [aria-pressed=true]").setAttribute("aria-pressed", false);
+    chooseCall(number);
+    element.scrollIntoView();
+    return true;
+  };
 }

@@ -16,6 +16,7 @@ from tests.invariants.forgeries import FORGERIES
 ROOT = Path(__file__).parents[3]
 LECTURE = ROOT / "examples" / "lecture.graphml"
 LECTURE_CERTIFICATE = ROOT / "examples" / "lecture.certificate.json"
+STORED = ROOT / "tests" / "invariants" / "stored"
 
 HOSTILE_NAMES = [
     "</script><b>",
@@ -39,11 +40,16 @@ _SOLVED = {
 }
 NAMES = ["lecture", *_SOLVED]
 
+LATER_FORMATS = sorted(f"{file.parent.name}/{file.stem}" for file in STORED.glob("format-2/*.json"))
+SEARCHED = [name for name in LATER_FORMATS if '"tree"' in (STORED / f"{name}.json").read_text()]
+
 
 @cache
 def _text(name):
     if name == "lecture":
         return LECTURE_CERTIFICATE.read_text()
+    if name.startswith("format-"):
+        return (STORED / f"{name}.json").read_text()
     if name in _SOLVED:
         solution = atsp_verified.solve(LECTURE, improve=False, **_SOLVED[name])
         return json.dumps(encode(solution.certificate))
@@ -51,7 +57,7 @@ def _text(name):
 
 
 def document(name):
-    """One of NAMES or of the checker's specimens, as JSON data of the caller's own."""
+    """One of NAMES, a specimen or a stored certificate, as JSON data of the caller's own."""
     return json.loads(_text(name))
 
 

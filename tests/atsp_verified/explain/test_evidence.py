@@ -115,7 +115,7 @@ def test_a_priced_proof_is_shown_in_prices():
 
 def test_the_nearest_case_has_the_least_room_and_is_not_empty():
     def case(left, right):
-        return Comparison("step3.slack", (), Fraction(left), Fraction(right), False)
+        return Comparison("step3.slack", Fraction(left), Fraction(right))
 
     assert nearest([case(1, 3), case(0, 0), case(90, 100), case(0, 1)]) == {
         "step3.slack": case(90, 100)

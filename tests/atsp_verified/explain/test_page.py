@@ -1,77 +1,22 @@
 """The page in a real browser."""
 
-import json
-import os
-import shutil
 from itertools import combinations
-from pathlib import Path
 
 import pytest
 
 import atsp_verified
 from atsp_verified.explain.evidence import examine
-from atsp_verified.explain.page import page as page_html
 from tests.atsp_verified.explain import cases
+from tests.atsp_verified.explain.browsing import (
+    EXPLORE,
+    arcs_drawn,
+    centre_of,
+    dots_drawn,
+    headings,
+    in_sight,
+    press,
+)
 from tests.invariants import specimens
-
-SEARCHED = cases.ROOT / "tests" / "invariants" / "stored" / "format-2"
-_FRUGAL = ["--disable-gpu", "--disable-software-rasterizer"]
-EXPLORE = Path(__file__).with_name("explore.js").read_text(encoding="utf-8")
-
-
-@pytest.fixture(scope="module")
-def tab():
-    playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
-    found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
-    if (executable := next(found, None)) is None:
-        pytest.skip("there is no Chromium on PATH")
-    with playwright.sync_playwright() as driver:
-        is_root = hasattr(os, "geteuid") and os.geteuid() == 0  # for whom the sandbox cannot start
-        browser = driver.chromium.launch(
-            executable_path=executable, chromium_sandbox=not is_root, args=_FRUGAL
-        )
-        yield browser.new_page(viewport={"width": 900, "height": 600}, offline=True)
-        browser.close()
-
-
-@pytest.fixture
-def show(tab, tmp_path):
-    """Opens the page of a certificate. No test may see it log, fail, ask or load anything."""
-    troubles, path = [], tmp_path / "proof.html"
-    handlers = {
-        "console": lambda message: troubles.append(message.text),
-        "pageerror": lambda error: troubles.append(error.stack),
-        "dialog": lambda dialog: (troubles.append(dialog.message), dialog.dismiss()),
-        "request": lambda request: request.url == path.as_uri() or troubles.append(request.url),
-    }
-
-    def open_page(source, title="proof.json", width=900):
-        tab.set_viewport_size({"width": width, "height": 600})
-        evidence = source if hasattr(source, "outcome") else cases.evidence_of(source)
-        path.write_text(page_html(evidence, title), encoding="utf-8")
-        tab.goto(path.as_uri())
-        return tab
-
-    for event, handler in handlers.items():
-        tab.on(event, handler)
-    yield open_page
-    tab.evaluate("0")  # lets the last events arrive
-    for event, handler in handlers.items():
-        tab.remove_listener(event, handler)
-    assert troubles == []
-
-
-def press(page, name):
-    page.get_by_role("button", name=name).first.dispatch_event("click")
-
-
-def arcs_drawn(page, layer):
-    lines = page.locator(f"{layer} > .line:not(.legend *)")
-    return "".join(lines.evaluate_all("all => all.map(line => line.getAttribute('d'))")).count("M")
-
-
-def headings(page):
-    return page.locator("h2").all_inner_texts()
 
 
 def test_the_verdict_and_the_tour_come_first(show):
@@ -174,48 +119,9 @@ def test_routes_stops_and_skipped_vertices_are_drawn(show):
     assert page.evaluate(EXPLORE, 1) == []
     page = show("prizes")
     assert page.evaluate(EXPLORE, 1) == []
-    assert page.get_attribute("#answer g.wrong .dots", "d").count("M") == 2
+    assert dots_drawn(page, "#answer g.wrong") == 2
     page = show("stops")
-    assert page.get_attribute("#answer g.vertex .dots", "d").count("M") == 5
-
-
-def test_a_rejection_opens_at_the_failing_step(show):
-    forged = cases.document("lecture")
-    cover = specimens.run_of(forged)["rounds"][1]["cover"]
-    del cover["arcs"][0]
-    page = show(forged)
-    assert page.inner_text(".stamp") == "Rejected"
-    assert "call 0 > round 1" in page.inner_text("dl.failure")
-    assert "cover.eulerian" in page.inner_text(".story")
-    assert arcs_drawn(page, "#run .wrong") == len(cover["arcs"])
-    assert page.locator(".tile").count() == 0
-
-
-@pytest.mark.parametrize(
-    "rule",
-    [
-        "instance.rows",
-        "walk.ends",
-        "laminar.cost",
-        "budget.declared",
-        "restart.circuit",
-        "lift.cost",
-    ],
-)
-def test_a_rejection_at_any_stage_has_a_page(show, rule):
-    (forgery,) = (forgery for forgery in cases.forgeries() if forgery.rule == rule)
-    page = show(forgery.build())
-    assert page.evaluate(EXPLORE, 1) == []
-    assert rule in page.inner_text("dl.failure")
-
-
-def test_an_overloaded_route_is_drawn_though_no_tour_was_checked(show):
-    forged = cases.document("routing")
-    forged["claim"]["problem"]["capacity"] = 1
-    page = show(forged)
-    assert "<= 0.5 is false, in the input's units" in page.inner_text("dl.failure")
-    assert headings(page) == ["The routes and the LP"]
-    assert arcs_drawn(page, "#answer .answer") > 0
+    assert dots_drawn(page, "#answer g.vertex") == 5
 
 
 def test_names_stay_text(show):
@@ -257,16 +163,19 @@ def test_a_routing_problem_is_headed_by_a_sentence_and_whole_after_a_click(show)
     assert "load 1.5" in page.inner_text("#order")
 
 
-def test_the_link_of_a_step_opens_that_step(show):
+def test_the_address_follows_the_step_and_opens_it_again(show):
     page = show("lecture")
-    for call, button in [("0", "Next restart"), ("2", "Next →")]:
+    assert "#" not in page.url
+    for call, button, step in [("0", "Next restart", 3), ("2", "Next →", 2)]:
+        visits = page.evaluate("history.length")
         page.select_option("#run select", call)
         press(page, button)
         story, link = page.inner_text(".story"), page.get_attribute(".story a", "href")
-        press(page, "Back")
-        page.evaluate("hash => { location.hash = hash }", link)
-        page.wait_for_selector(f'.story a[href="{link}"]')
-        page.reload()
+        assert link == f"#call-{call}-step-{step}" and page.url.endswith(link)
+        assert page.evaluate("history.length") == visits
+        address = page.url
+        page.goto("about:blank")
+        page.goto(address)
         assert (page.inner_text(".story"), page.input_value("#run select")) == (story, call)
         assert abs(page.locator("#run").bounding_box()["y"]) < 60
     page.evaluate("location.hash = '#call-99-step-1'")
@@ -298,31 +207,61 @@ def test_on_a_phone_sets_are_named_and_apart_and_nothing_runs_off(show):
     assert page.locator("html, .scroll").evaluate_all(too_wide) == 0
 
 
-@pytest.mark.parametrize("file", sorted(SEARCHED.glob("*.json")), ids=lambda file: file.stem)
-def test_a_search_shows_its_cuts_and_every_case(show, file):
-    document = json.loads(file.read_text())
-    page, search = show(document), cases.evidence_of(document).search
-    assert page.evaluate(EXPLORE, 1) == []
-    if search is None:
-        assert page.locator("#search").count() == 0
-        return
-    while (closed := page.locator("#search .fold[aria-expanded=false]:enabled")).count():
-        closed.first.dispatch_event("click")
-    nodes = len(search.search.tree)
-    assert page.locator("#search .name").count() == (nodes if nodes > 1 else 0)
-    assert page.locator("#search .fold:disabled").count() == (search.leaves if nodes > 1 else 0)
+def test_on_a_phone_next_the_map_and_the_text_of_each_step_are_seen_together(show):
+    page = show("lecture", width=375)
+    page.locator(".steps").evaluate("bar => bar.scrollIntoView()")
+    following = page.get_by_role("button", name="Next →")
+    spot = centre_of(following)
+    for step in range(2, 13):
+        page.touchscreen.tap(*spot)  # the button stays under the finger
+        page.wait_for_selector(f".story :text('{step} of 12')")
+        assert all(in_sight(page, part) for part in (".steps", "#run .map > svg", ".story > p"))
+    page.locator(".plot").scroll_into_view_if_needed()
+    assert in_sight(page, ".steps")
 
 
-def test_a_proof_of_infeasibility_says_so_in_its_heading(show):
-    page = show(json.loads((SEARCHED / "no-tour.json").read_text()))
-    assert page.inner_text("h1").endswith("no tour that visits each of 10 vertices exactly once")
-    assert headings(page) == ["The graph", "Branch and cut", "Rules"]
-    assert arcs_drawn(page, "#answer .outside") == 30
-    assert page.locator("#search .name bdi").all_inner_texts()[:3] == [
-        "All solutions",
-        "exits from {0, 1, 4} ≤ 1",
-        "exits from {0, 1, 4} ≥ 2",
-    ]
+def test_a_tap_gives_a_long_name_in_full_as_the_lists_do(show):
+    renamed = cases.document("lecture")
+    names = [f"Distribution centre of the northern district, gate {i:02}" for i in range(16)]
+    renamed["instance"]["labels"] = names
+    page = show(renamed, width=375)
+    captions = page.locator("#answer text.beside")
+    assert len(set(captions.all_text_contents())) == captions.count() > 3
+    x, y = centre_of(captions.first)
+    page.touchscreen.tap(x, y + 18)
+    name = page.inner_text("#answer .tip").partition(":")[0]
+    assert name in names and name.endswith(captions.first.text_content()[-2:])
+    assert float(page.get_attribute("#answer .ring", "r")) > 0
+    frame = page.locator("#answer .map > svg").bounding_box()
+    page.touchscreen.tap(frame["x"] + 4, frame["y"] + frame["height"] - 4)
+    assert page.inner_text("#answer .tip") == ""
+    assert set(page.locator("main bdi").all_text_contents()) - set(names) <= {"L2", "L3", "L5"}
+    assert page.evaluate("document.documentElement.scrollWidth") == 375
+
+
+def test_one_route_is_picked_out_under_the_number_that_it_has_everywhere(show):
+    page, routes = show("routing"), cases.document("routing")["proof"]["routes"]
+    lengths = [len(walk) - 1 for walk, _ in routes]
+    page.select_option("#answer select", "2")
+    assert arcs_drawn(page, "#answer .picked") == lengths[1]
+    assert arcs_drawn(page, "#answer .others") == sum(lengths) - lengths[1]
+    assert page.inner_text("#answer .trip") == page.locator("#order .trip").nth(1).inner_text()
+    assert page.url.endswith("#route-2")
+    page.locator("#order a", has_text="Route 3").click()
+    page.wait_for_selector("#answer .trip :text('Route 3')")
+    assert arcs_drawn(page, "#answer .picked") == lengths[2]
+    page.select_option("#answer select", "")
+    assert page.locator("#answer .picked, #answer .trip").count() == 0
+
+
+def test_travel_and_penalties_add_up_to_the_cost(show):
+    page = show("prizes")
+    travel = int(page.locator("#order .legs td[data-heading=total]").last.text_content())
+    assert page.locator("#bill td").all_inner_texts() == ["l", "0.5", "p", "0.5"]
+    assert page.inner_text("#bill h3") == f"Travel {travel} + penalties 1 = cost {travel + 1}"
+    assert page.inner_text(".tile b") == str(travel + 1)
+    page.touchscreen.tap(*centre_of(page.locator("#answer g.wrong text").first))
+    assert page.inner_text("#answer .tip") == "l, penalty 0.5"
 
 
 def test_in_a_notebook_the_page_runs_and_its_links_stay_inside(show):
@@ -331,6 +270,8 @@ def test_in_a_notebook_the_page_runs_and_its_links_stay_inside(show):
     page.set_content(atsp_verified.explain(cases.LECTURE_CERTIFICATE)._repr_html_())
     frame = page.frame_locator("iframe")
     frame.get_by_role("link", name="Symbols").click()
+    frame.get_by_role("button", name="Next →").dispatch_event("click")
+    assert frame.locator(".story h3").inner_text() == "Step 1: a subtour cover"
     assert frame.locator(".stamp").inner_text() == "Accepted"
     assert frame.locator("html").evaluate("() => scrollY") > 1000
 

@@ -1,0 +1,55 @@
+"""The checker's work as data for other programs. Exact numbers are strings, such as "7/2"."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+from atsp_verified.explain.bounds import Bound, SearchRecord
+from atsp_verified.explain.comparisons import Data
+from atsp_verified.explain.evidence import Evidence
+from atsp_verified.writers.text import verdict_json
+from invariants import Inequality, RejectedError
+
+
+def as_data(evidence: Evidence) -> Data:
+    """It begins as the output of `check --json` does."""
+    outcome, search = evidence.outcome, None
+    if isinstance(outcome, RejectedError):
+        reason = {"step": outcome.step, "rule": outcome.rule, "detail": outcome.detail}
+        data = {"verified": False, **reason, "place": outcome.place.to_dict()}
+    else:
+        data, search = verdict_json(outcome), evidence.search
+    return data | {
+        "checks": dict(evidence.counts),
+        "search": search and _search(search),
+        "inequalities": [_inequality(case) for case in evidence.comparisons],
+    }
+
+
+def _inequality(case: Inequality) -> Data:
+    return {
+        "rule": case.rule,
+        "left": _exact(case.left),
+        "right": _exact(case.right),
+        "strict": case.strict,
+        "holds": case.holds,
+        "place": case.place.to_dict(),
+    }
+
+
+def _search(record: SearchRecord) -> Data:
+    def proved(bound: Bound) -> Data:
+        return {"bound": _exact(bound.proved), "cuts": len(record.cuts_of(bound.dual))}
+
+    return {
+        "stages": [proved(stage) | {"arcs": stage.arcs} for stage in record.stages],
+        "cases": [
+            proved(record.leaves[node]) | {"node": node, "conditions": conditions}
+            for node, conditions in record.cases()
+        ],
+    }
+
+
+def _exact(value: Fraction) -> str:
+    """By way of Decimal, since `str` refuses an integer of thousands of digits."""
+    whole = f"{Decimal(value.numerator):f}"
+    return whole if value.denominator == 1 else f"{whole}/{Decimal(value.denominator):f}"
