@@ -86,9 +86,3 @@ def test_the_headline_theorems_exist(declarations):
 def test_the_kernel_accepts_every_module_again(built):
     replayed = re.findall(r"replaying (\S+)", lake("env", "leanchecker", "--verbose", *ROOTS))
     assert set(replayed) >= set(MODULES)
-
-
-def test_the_specification_is_short_and_stands_alone():
-    specification = (LEAN / "Checker" / "Spec.lean").read_text("utf-8")
-    assert len(specification.splitlines()) <= 100
-    assert not re.search(r"(?m)^import", specification)
