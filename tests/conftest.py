@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -20,3 +22,9 @@ def data():
     if DATA is None:
         pytest.skip("set ATSP_DATA to the folder of public instances")
     return DATA
+
+
+def pytest_collection_finish():
+    """Exact arithmetic makes many small objects, and the search for cycles among them is slow."""
+    gc.freeze()
+    gc.set_threshold(50_000)

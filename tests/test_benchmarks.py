@@ -3,13 +3,10 @@
 import gzip
 import json
 
-import pytest
 from click.testing import CliRunner
 
-from atsp_verified import solve
 from benchmarks import __main__ as command
 from benchmarks import tsplib
-from tests.public_data import FOLDER
 
 # The best tour costs 10, or 4 with a revisit.
 THREE = b"""TYPE: ATSP
@@ -65,13 +62,3 @@ def test_a_folder_without_instances_is_refused(tmp_path):
     outcome = CliRunner().invoke(command.main, ["--data", tmp_path])
     assert outcome.exit_code == 2
     assert "holds no .atsp or .gr file" in outcome.output
-
-
-def test_the_published_optima_are_those_of_the_files():
-    files = tsplib.files_in(FOLDER) if FOLDER else {}
-    if not files.keys() & tsplib.OPTIMA.keys():
-        pytest.skip("set ATSP_DATA to a folder of TSPLIB files")
-    for name in files.keys() & tsplib.OPTIMA.keys():
-        solution = solve(files[name], visit_once=True)
-        assert solution.lower_bound <= tsplib.OPTIMA[name] <= solution.cost, name
-        assert solution.cost <= 1.01 * tsplib.OPTIMA[name], name

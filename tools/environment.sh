@@ -25,6 +25,8 @@ prepare() {
             "$python" -m venv "$venv" >&2
         fi
         "$venv/bin/pip" install --quiet --disable-pip-version-check --editable "$root$1" >&2
+        # pip does this for every other installation. Python itself may be set never to.
+        "$venv/bin/python" -m compileall -qq "$root/atsp_verified" "$root/invariants" || true
         cp "$root/pyproject.toml" "$stamp"
     fi
     export PATH="$venv/bin:$PATH"

@@ -30,13 +30,11 @@ install_lean() {
         --override-channels --channel conda-forge "lean4=$lean_version" >&2 && touch "$lean_stamp"
 }
 
-# Without Lean, its tests are skipped and say why. With ATSP_REQUIRE_LEAN=1 this fails instead.
+# Lean is large, so it is fetched only if it is required. Otherwise its tests are skipped without it.
 prepare_lean() {
-    if find_lean || { install_lean && find_lean; }; then
-        return
+    if find_lean || [ "${ATSP_REQUIRE_LEAN:-}" != 1 ] || { install_lean && find_lean; }; then
+        return 0
     fi
-    if [ "${ATSP_REQUIRE_LEAN:-}" = 1 ]; then
-        echo "Lean is required, but could not be found or installed; see lean/README.md." >&2
-        return 2
-    fi
+    echo "Lean is required, but could not be found or installed; see lean/README.md." >&2
+    return 2
 }
