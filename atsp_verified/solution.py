@@ -329,7 +329,20 @@ class Solution(_Certified):
         return graph
 
     def __str__(self) -> str:
-        return summary(self.instance, self.certificate, self.verdict, self.notes)
+        return summary(self.instance, self.certificate, self.verdict, self._standing, self.notes)
+
+    @property
+    def _standing(self) -> str:
+        """Whether the answer is optimal, in words."""
+        if self.optimal:
+            return "yes, proved"
+        gap = "the gap is unbounded"
+        if self.best_gap is not None:
+            gap = f"at most {percent(self.best_gap)} above the optimum"
+        if self._beaten:
+            return f"no: {gap}"
+        remedy = f"; {option('exact', True)} searches until the optimum is proved"
+        return f"not proved: {gap}{'' if self._exhaustive else remedy}"
 
     def _repr_html_(self) -> str:
         from atsp_verified.writers.notebook import notebook_html  # it needs NumPy and SciPy

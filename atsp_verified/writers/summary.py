@@ -5,10 +5,10 @@ from fractions import Fraction
 
 from atsp_verified.model.instance import Instance
 from atsp_verified.writers.answer import answer_of, penalties_paid, stops_in_order, trips_of
-from atsp_verified.writers.text import brief, input_rows, rows
+from atsp_verified.writers.text import brief, in_shell_or_python, input_rows, rows
 from invariants import Certificate, Verdict
 from invariants.certificate import PrizeCollecting, Routing
-from invariants.verdict import at_most, exact
+from invariants.verdict import at_most, exact, figures
 
 Row = tuple[str, str]
 
@@ -17,18 +17,28 @@ _LONGEST_PROBLEM = 100  # characters, if it ends in a list
 
 
 def summary(
-    instance: Instance, certificate: Certificate, verdict: Verdict, notes: Sequence[str]
+    instance: Instance,
+    certificate: Certificate,
+    verdict: Verdict,
+    standing: str,
+    notes: Sequence[str],
 ) -> str:
-    entries = []
+    """First the answer and what it answers, and then its proof."""
+    short = brief(verdict, certificate, _LONGEST_PROBLEM, f"in full with {_json()}")
+    answer = [
+        ("cost", at_most(figures(verdict).cost)),
+        ("optimal", standing),
+        *_answer_rows(certificate, instance.labels),
+        ("problem", short.problem),
+        *input_rows(instance),
+        *(("note", note) for note in notes),
+    ]
+    # The checker's own words, but for what stands above.
+    proof = [line for line in str(short).splitlines() if line.split()[0] not in ("cost", "problem")]
+    ending = [("verified", "yes: the checker accepted the certificate")]
     if verdict.rounded_cost is not None:
-        entries.append(("rounded", f"{at_most(verdict.rounded_cost)}, before any improvement"))
-    entries.append(("verified", "yes: the checker accepted the certificate"))
-    entries += input_rows(instance)
-    entries += [("note", note) for note in notes]
-    entries += _answer_rows(certificate, instance.labels)
-    return (
-        f"{brief(verdict, certificate, _LONGEST_PROBLEM, 'in full with --json')}\n{rows(entries)}"
-    )
+        ending.insert(0, ("algorithm", f"cost before improvement: {at_most(verdict.rounded_cost)}"))
+    return "\n".join([rows(answer), "", *proof, rows(ending)])
 
 
 def _answer_rows(certificate: Certificate, labels: Sequence[Hashable]) -> list[Row]:
@@ -58,7 +68,7 @@ def _penalty_rows(certificate: Certificate, labels: Sequence[Hashable]) -> list[
     (trip,), paid = trips_of(certificate), penalties_paid(certificate)
     names = [_in_a_list(str(labels[v])) for v in list(paid)[:_LONGEST_WALK]]
     if len(paid) > len(names):
-        names.append(f"{len(paid) - len(names)} more with a penalty (see --json)")
+        names.append(f"{len(paid) - len(names)} more with a penalty (see {_json()})")
     if free := len(labels) - len(set(trip.walk)) - len(paid):
         names.append(f"{free} without a penalty")
     return [
@@ -68,11 +78,15 @@ def _penalty_rows(certificate: Certificate, labels: Sequence[Hashable]) -> list[
     ]
 
 
+def _json() -> str:
+    return in_shell_or_python("--json", "to_dict()")
+
+
 def _in_a_list(label: str) -> str:
     return f'"{label}"' if "," in label else label
 
 
 def _walk(walk: Sequence[Hashable]) -> str:
     if len(walk) > _LONGEST_WALK:
-        return f"{_walk(walk[:10])} -> ... ({len(walk)} vertices: see --legs or --json)"
+        return f"{_walk(walk[:10])} -> ... ({len(walk)} vertices: in full with {_json()})"
     return " -> ".join(map(str, walk))

@@ -12,6 +12,7 @@ from invariants import Certificate, Verdict
 from invariants.problems.statement import statement
 
 _FLOAT_DIGITS = 17
+_LONGEST_NAME = 60
 
 
 def printable(text: str) -> str:
@@ -49,12 +50,22 @@ def brief(verdict: Verdict, certificate: Certificate, longest: int, whole: str) 
 
 
 def input_rows(instance: Instance) -> list[tuple[str, str]]:
-    counts = (
-        f"{instance.format}, {_count(instance.vertex_count, 'vertex', 'vertices')}, "
-        f"{_count(instance.arc_count, 'arc', 'arcs')}, "
-        f"{_count(instance.missing_arc_count, 'missing arc', 'missing arcs')}"
-    )
-    return [("input", counts), *(("note", note) for note in instance.notes)]
+    """Enough to see that the input was read as it was meant."""
+    first, last = (_name(instance.labels[i]) for i in (0, -1))
+    ends = first if instance.vertex_count == 1 else f"{first} ... {last}"
+    facts = [
+        instance.format if instance.cells is None else f"{instance.format} in {instance.cells}",
+        f"{_count(instance.vertex_count, 'vertex', 'vertices')} ({ends})",
+        _count(instance.arc_count, "arc", "arcs"),
+    ]
+    if 0 < instance.missing_arc_count < instance.arc_count:  # a road graph lacks most arcs
+        facts.append(_count(instance.missing_arc_count, "missing arc", "missing arcs"))
+    return [("input", ", ".join(facts)), *(("note", note) for note in instance.notes)]
+
+
+def _name(label: object) -> str:
+    text = str(label)
+    return text if len(text) <= _LONGEST_NAME else f"{text[: _LONGEST_NAME - 1]}…"
 
 
 def _count(count: int, one: str, many: str) -> str:

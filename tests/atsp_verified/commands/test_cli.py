@@ -2,16 +2,19 @@ import json
 import os
 import subprocess
 import sys
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from threading import Event
 
 import pytest
 
-from atsp_verified import api, events
+from atsp_verified import api, events, read
 from atsp_verified.cli import run
 from atsp_verified.commands import progress
+from atsp_verified.writers.text import input_json, input_rows
 
+EXAMPLES = Path(__file__).parents[3] / "examples"
 TSPLIB = """NAME: three
 TYPE: ATSP
 DIMENSION: 3
@@ -43,10 +46,31 @@ def test_json_has_exact_numbers_and_the_inputs_labels(cli):
 
 def test_the_summary_leads_with_the_result_and_mentions_revisits(cli):
     lines = cli("solve three.atsp")[1].splitlines()
-    assert [line[:11].strip() for line in lines[:3]] == ["cost", "best bound", "proved gap"]
+    assert lines[:3] == [
+        "cost         4",
+        "optimal      yes, proved",
+        "walk         1 -> 2 -> 3 -> 2 -> 1",
+    ]
     assert any("revisits" in line and "--visit-once" in line for line in lines)
-    assert any("TSPLIB, 3 vertices, 6 arcs, 0 missing" in line for line in lines)
+    assert "input        TSPLIB, 3 vertices (1 ... 3), 6 arcs" in lines
     assert "revisits" not in cli("solve three.atsp --visit-once")[1]
+
+
+def test_the_summary_names_the_remedy_for_a_gap(cli):
+    Path("tour.txt").write_text("1 3 2\n")
+    line = cli("certify three.atsp tour.txt --visit-once --no-exact")[1].splitlines()[1]
+    assert "at most 10.00% above the optimum" in line
+    line = cli(f"solve {EXAMPLES / 'deliveries.csv'} --no-exact")[1].splitlines()[1]
+    assert line.startswith("optimal      not proved: at most 0.12%") and "--exact" in line
+
+
+def test_the_input_line_shows_what_was_read(cli):
+    Path("ring.txt").write_text("".join(f"v{v} v{(v + 1) % 9} 1\n" for v in range(9)))
+    assert ", 9 vertices (v0 ... v8), 9 arcs\n" in cli("solve ring.txt")[1]
+    Path("table.csv").write_text(",a,b,c\na,0,1,2\nb,3,0,\nc,4,5,0\n")
+    table = replace(read("table.csv"), cells="B2:D4")
+    line = "matrix in B2:D4, 3 vertices (a ... c), 5 arcs, 1 missing arc"
+    assert (input_rows(table)[0][1], input_json(table)["cells"]) == (line, "B2:D4")
 
 
 def test_solve_then_check_then_certify(cli):

@@ -36,7 +36,7 @@ def test_prize_collecting_shows_travel_and_penalties(run):
     words = "solve", TOWN, "--start", "Depot", "--penalties", PENALTIES
     lines = run(*words)[1].splitlines()
     assert lines[0] == "cost         76.5"
-    assert lines[-4:-1] == [
+    assert lines[2:5] == [
         "travel       34",
         "penalties    42.5",
         'skipped      "Farm, north", Island',
