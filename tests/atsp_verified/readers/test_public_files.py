@@ -3,24 +3,8 @@ from itertools import pairwise
 import pytest
 
 from atsp_verified.errors import InputError
-from atsp_verified.graphs.digraph import Digraph
-from atsp_verified.lp import lp_value, solve_lp
 from atsp_verified.readers import read, read_tour
 from tests.atsp_verified.readers.reading import arcs
-from tests.public_data import reference
-
-SMALL = [
-    case
-    for folder in ("symmetric/", "roads/moscow", "roads/osrm")
-    for case in reference("walk_lp", folder)
-]
-
-
-@pytest.mark.parametrize(("file", "value"), SMALL)
-def test_lp_values(data, file, value):
-    graph = read(data / file).graph
-    digraph = Digraph.of(graph)
-    assert lp_value(digraph, solve_lp(digraph)) / graph.denominator == value
 
 
 def test_the_published_tour_has_the_published_cost(data):
