@@ -5,7 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress
 from typing import NamedTuple
 
-from invariants.certificate import Combination, RoundRow, SetRow, Vertex
+from invariants.certificate import Combination, Graph, RoundRow, SetRow, Vertex
+from invariants.graphs import Link
+from invariants.instance import heads_of
 from invariants.search.rows import rounded_up
 
 
@@ -20,6 +22,43 @@ class Arcs(NamedTuple):
 
     def where(self, kept: list[bool]) -> "Arcs":
         return Arcs(*(list(compress(column, kept)) for column in self))
+
+
+def cheap_arcs(
+    graph: Graph,
+    unit: int,
+    pool: Sequence[SetRow | RoundRow],
+    dual: Combination,
+    room: int,
+    wanted: Iterable[Link],
+) -> Iterator[Sequence[int]]:
+    """For each row of the graph, the positions of the arcs whose reduced cost may be at most room.
+
+    The dual takes at most at_tail + at_head off an arc, which counts every set around the tail as
+    left. For a rounded row there is no such limit. The wanted arcs are always included.
+    """
+    n = len(graph.rows)
+    at_tail, at_head = [0] * n, [0] * n
+    for number, multiplier in zip(dual.rows, dual.multipliers, strict=True):
+        if number < n:
+            at_tail[number] += multiplier
+        elif number < 2 * n:
+            at_tail[number - n] += multiplier
+            at_head[number - n] -= multiplier
+        elif isinstance(row := pool[number - 2 * n], SetRow):
+            for v in row.members:
+                at_tail[v] += max(0, multiplier)
+        else:
+            yield from (range(len(costs)) for _, costs in graph.rows)
+            return
+    also: dict[Vertex, list[int]] = {}
+    for tail, head in wanted:
+        also.setdefault(tail, []).append(bisect_left(heads_of(graph, tail), head))
+    most = max(at_head)
+    for tail, (_, costs) in enumerate(graph.rows):
+        dearest = (room + at_tail[tail] + most) // dual.divisor * unit
+        cheap = [i for i, cost in enumerate(costs) if cost <= dearest]
+        yield sorted({*cheap, *also[tail]}) if tail in also else cheap
 
 
 class _Form(NamedTuple):

@@ -39,7 +39,8 @@ def check_rows(
         limits.lower[0], limits.upper[0] = loads.exits([0]), None
     sizes = [1] * (2 * n)
     for number, row in enumerate(pool, start=2 * n):
-        with judge.step(f"row {number}"):
+        members = row.members if isinstance(row, SetRow) else ()
+        with judge.step(f"row {number}", row=number, vertices=members):
             if isinstance(row, SetRow):
                 proper = 0 < len(row.members) < n and _rises(row.members)
                 judge.require("search.set", proper, f"its members are {show(row.members)}")

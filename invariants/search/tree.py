@@ -1,6 +1,6 @@
 """From duals to a bound: first they rule out arcs, and then each bounds one leaf of the tree."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -16,9 +16,9 @@ from invariants.certificate import (
     VisitAll,
 )
 from invariants.graphs import Link
-from invariants.instance import arc_costs, cost_gcd, heads_of
+from invariants.instance import arc_costs, cost_gcd
 from invariants.judge import Judge, show
-from invariants.search.arcs import Arcs, Coefficients
+from invariants.search.arcs import Arcs, Coefficients, cheap_arcs
 from invariants.search.loads import Loads
 from invariants.search.rows import Limits, check_combination, check_rows, rounded_up
 
@@ -47,9 +47,14 @@ def check_search(
     limits = check_rows(n, problem.once, loads, search.rows, judge)
     judge.observe("rows", lower=tuple(limits.lower))
     branched = _check_shape(graph, search, len(limits.lower), judge)
-    box = _Box(n, search, _all_arcs(graph, problem, free), limits, judge)
+    if search.fix and not free:
+        with judge.step("fix 0", fix=0):
+            arcs = _arcs_for_first_fix(graph, problem, search, limits, branched, judge)
+    else:
+        arcs = _arcs(graph, problem, [range(len(row.costs)) for row in graph.rows], free)
+    box = _Box(n, search, arcs, limits, judge)
     for number, dual in enumerate(search.fix):
-        with judge.step(f"fix {number}"):
+        with judge.step(f"fix {number}", fix=number):
             if not box.fix(dual, branched):
                 return search.target
     return min(search.target, _least_leaf(box, search.tree, branched, judge))
@@ -58,11 +63,11 @@ def check_search(
 def _check_shape(graph: Graph, search: Search, row_count: int, judge: Judge) -> set[Link]:
     """The arcs on which the tree branches."""
     for number, dual in enumerate(search.fix):
-        with judge.step(f"fix {number}"):
+        with judge.step(f"fix {number}", fix=number):
             check_combination(dual, row_count, judge)
     branched, owed = set(), 1  # subtrees that have yet to begin
     for number, node in enumerate(search.tree):
-        with judge.step(f"node {number}"):
+        with judge.step(f"node {number}", node=number):
             judge.require("search.tree", owed > 0, "the tree is complete before this node")
             owed += -1 if isinstance(node, Leaf) else 1
             if isinstance(node, Leaf):
@@ -76,14 +81,38 @@ def _check_shape(graph: Graph, search: Search, row_count: int, judge: Judge) -> 
     return branched
 
 
-def _all_arcs(graph: Graph, problem: VisitAll, free: bool) -> Arcs:
+def _arcs_for_first_fix(
+    graph: Graph,
+    problem: VisitAll,
+    search: Search,
+    limits: Limits,
+    branched: set[Link],
+    judge: Judge,
+) -> Arcs:
+    """All arcs but some that the first fix would drop. In a large graph, that is nearly all.
+
+    Only arcs of negative reduced cost add to its bound, so those alone tell how much room it has.
+    """
+    n, dual, unit = len(graph.rows), search.fix[0], search_unit(graph)
+
+    def arcs_within(room: int) -> Arcs:
+        return _arcs(graph, problem, cheap_arcs(graph, unit, search.rows, dual, room, branched))
+
+    least, _ = _Box(n, search, arcs_within(0), limits, judge).bound(dual)
+    return arcs_within(max(0, dual.divisor * (search.target - 1) - least))
+
+
+def _arcs(
+    graph: Graph, problem: VisitAll, chosen: Iterable[Sequence[int]], free: bool = False
+) -> Arcs:
+    """For each row of the graph, the arcs at the chosen positions in it."""
     n, unit = len(graph.rows), search_unit(graph)
     arcs = Arcs([], [], [], [], [])
-    for tail, row in enumerate(graph.rows):
-        count = len(row.costs)
+    for tail, ((heads, costs), some) in enumerate(zip(graph.rows, chosen, strict=True)):
+        count = len(some)
         arcs.tails.extend([tail] * count)
-        arcs.heads.extend(heads_of(graph, tail))
-        arcs.costs.extend([0] * count if free else [cost // unit for cost in row.costs])
+        arcs.heads.extend([i + (i >= tail) if heads is None else heads[i] for i in some])
+        arcs.costs.extend([0] * count if free else [costs[i] // unit for i in some])
         arcs.lower.extend([0] * count)
         arcs.upper.extend([1 if problem.once else n] * count)  # some optimal walk keeps to n
         if problem.ends is not None and tail == problem.ends.end:  # one more arc closes a path
@@ -169,7 +198,7 @@ def _least_leaf(box: _Box, tree: Sequence[Node], branched: set[Link], judge: Jud
         elif isinstance(node, RowBranch):
             above.append(_Split(box.rows.lower, box.rows.upper, node.row, node.at))
         else:
-            with judge.step(f"node {number}"):
+            with judge.step(f"node {number}", node=number):
                 empty = bool(above) and above[-1].empty
                 least = None if empty else box.bound(node.dual)[0]
             values.append(box.target if least is None else rounded_up(least, node.dual.divisor))
