@@ -1,39 +1,69 @@
-"""python -m invariants CERT: check a certificate against the instance inside it."""
+"""Check a certificate against the instance inside it.
+
+The exit status is 0 if it is accepted, 1 if it is rejected, and 2 if it cannot be used.
+"""
 
 import argparse
+import json
 import sys
 from collections.abc import Sequence
+from typing import TextIO
 
 from invariants.claims import judge_decoded
+from invariants.export import save_instance
 from invariants.files import load
 from invariants.judge import Judge, MalformedError, RejectedError
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(prog="python -m invariants", description=__doc__)
-    parser.add_argument("certificate", help="a JSON certificate, gzipped or not")
-    path = parser.parse_args(arguments).certificate
+def main(arguments: Sequence[str] | None = None, name: str = "python -m invariants") -> int:
+    options = _parser(name).parse_args(arguments)
     try:
-        report = "ACCEPTED, for the instance inside the certificate\n"
-        report += str(judge_decoded(load(path), None, Judge()))
+        status, report = 0, _accepted(options.certificate, options.instance, options.json)
     except RejectedError as error:
-        print(f"REJECTED {error}", file=sys.stderr)
-        return 1
-    except MalformedError as error:
-        print(f"UNUSABLE: {error}", file=sys.stderr)
+        _say(f"REJECTED {error}", sys.stderr)
+        status, report = 1, json.dumps(error.to_dict()) if options.json else ""
+    except (MalformedError, OSError) as error:
+        _say(f"UNUSABLE: {error}", sys.stderr)
         return 2
     except MemoryError:
-        print("UNUSABLE: checking it needs more memory than there is", file=sys.stderr)
+        _say("UNUSABLE: checking it needs more memory than there is", sys.stderr)
         return 2
     except Exception as error:  # a crash must never look like a verdict
-        print(f"INTERNAL ERROR, nothing is proved: {error!r}", file=sys.stderr)
+        _say(f"INTERNAL ERROR, nothing is proved: {error!r}", sys.stderr)
         return 3
     try:
-        print(report.encode("ascii", "backslashreplace").decode(), flush=True)
+        if report:
+            _say(report, sys.stdout)
     except BrokenPipeError:  # a traceback would end in status 1, which means "rejected"
         sys.stdout = None  # or Python would try to flush it again on leaving
-        return 141
-    return 0
+        return status or 141
+    return status
+
+
+def _parser(name: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog=name, description=__doc__)
+    parser.add_argument("certificate", help="a JSON certificate, gzipped or not; - reads stdin")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument(
+        "--instance",
+        metavar="OUT",
+        help="if it is accepted, write its instance to this file, as CSV with from,to,cost",
+    )
+    return parser
+
+
+def _accepted(path: str, out: str | None, as_json: bool) -> str:
+    certificate = load(sys.stdin.buffer if path == "-" else path)
+    verdict = judge_decoded(certificate, None, Judge())
+    if out is not None:
+        save_instance(certificate.instance, out, spare=path)
+    if as_json:
+        return json.dumps(verdict.to_dict())
+    return f"ACCEPTED, for the instance inside the certificate\n{verdict}"
+
+
+def _say(text: str, stream: TextIO) -> None:
+    print(text.encode("ascii", "backslashreplace").decode(), file=stream, flush=True)
 
 
 if __name__ == "__main__":

@@ -67,11 +67,18 @@ class SupportArc(NamedTuple):
 
 @dataclass(frozen=True)
 class LpCertificate:
-    """An optimum of LP (1): x is flow / flow_unit, and the dual has the same value."""
+    """An optimum of LP (1): x is flow / flow_unit, and the dual has the same value.
+
+    Format 3 may leave x out. Here its unit is then 0, and its support empty.
+    """
 
     flow_unit: Positive
     support: tuple[SupportArc, ...]
     dual: Dual
+
+    @property
+    def has_primal(self) -> bool:
+        return (self.flow_unit, self.support) != (0, ())
 
 
 @dataclass(frozen=True)
@@ -453,11 +460,14 @@ class PrizeLp:
 
 @dataclass(frozen=True)
 class PrizeProof:
-    """The LP, a tour with the vertices of z ≥ ρ/(ρ + 1) as its stops, and the final walk."""
+    """The LP, a tour with the vertices of z ≥ ρ/(ρ + 1) as its stops, and the final walk.
+
+    Format 3 may do without that tour and its cost, and then claims no ratio.
+    """
 
     lp: PrizeLp
-    rounded: StopsProof
-    rounded_cost: Fraction
+    rounded: StopsProof | None
+    rounded_cost: Fraction | None
     walk: Walk
     search: Search | None = field(default=None, metadata=_OPTIONAL | {"vertices": (2, 0)})
     kind: Literal["prizes"] = "prizes"

@@ -6,13 +6,12 @@ from invariants.certificate import (
     InfeasibilityProof,
     OpenPath,
     Problem,
-    Proof,
     Routing,
     VisitAll,
     WalkProof,
 )
 from invariants.codec import decode, encode
-from invariants.instance import check_graph
+from invariants.instance import check_graph, check_same_graph
 from invariants.judge import Judge
 from invariants.problems.dispatch import check_problem_proof
 from invariants.problems.statement import check_same_problem, in_words, kind_of
@@ -52,7 +51,8 @@ def judge_decoded(
 ) -> Verdict:
     """As `verify`, for a certificate that comes straight from `decode` or `load`.
 
-    Given an instance or a problem, the claim must be about that one.
+    Given an instance or a problem, the claim must be about that one. The problem numbers
+    its vertices as that instance does.
     """
     with judge.labelled(certificate.instance.labels):
         verdict = _judged(certificate, instance, judge, problem)
@@ -67,10 +67,10 @@ def _judged(
     with judge.step("instance"):
         check_graph(graph, judge)
         if instance is not None:
-            _check_same(graph, instance, judge)
+            check_same_graph(graph, instance, judge)
         if problem is not None:
-            check_same_problem(graph, claim.problem, problem, judge)
-    verdict = _proved(graph, claim.problem, certificate.proof, judge)
+            check_same_problem(graph, claim.problem, instance or graph, problem, judge)
+    verdict = _proved(certificate, judge)
     with judge.step("claim"):
         judge.equal("claim.cost", claim.cost, verdict.cost, "the claimed cost")
         judge.equal(
@@ -83,13 +83,14 @@ def _judged(
     return verdict
 
 
-def _proved(graph: Graph, problem: Problem, proof: Proof, judge: Judge) -> Verdict:
+def _proved(certificate: Certificate, judge: Judge) -> Verdict:
+    graph, problem, proof = certificate.instance, certificate.claim.problem, certificate.proof
     if isinstance(problem, VisitAll) and isinstance(proof, WalkProof):
         return _verdict(graph, problem, check_walk_proof(graph, problem, proof, judge))
     if isinstance(problem, VisitAll) and isinstance(proof, InfeasibilityProof):
         check_infeasibility(graph, problem, proof, judge)
         return _verdict(graph, problem, None)
-    return _verdict(graph, problem, check_problem_proof(graph, problem, proof, judge))
+    return _verdict(graph, problem, check_problem_proof(certificate, judge))
 
 
 def _verdict(graph: Graph, problem: Problem, proved: Established | None) -> Verdict:
@@ -98,14 +99,7 @@ def _verdict(graph: Graph, problem: Problem, proved: Established | None) -> Verd
     once = isinstance(problem, VisitAll | OpenPath | Routing) and bool(problem.once)
     if proved is None:
         return Verdict(words, None, None, None, None, False, kind, once)
-    cost, bound, best, ratio, rounded, checked = proved
-    return Verdict(words, cost, bound, ratio, rounded, cost == best, kind, once, best, checked)
-
-
-def _check_same(graph: Graph, given: Graph, judge: Judge) -> None:
-    judge.equal("instance.same", len(graph.labels), len(given.labels), "the number of vertices")
-    judge.require("instance.same", graph.labels == given.labels, "the labels differ")
-    judge.equal("instance.same", graph.denominator, given.denominator, "the costs' denominator")
-    for label, row, expected in zip(graph.labels, graph.rows, given.rows, strict=True):
-        judge.require("instance.same", row == expected, f"the arcs out of {label[:60]!a} differ")
-    judge.require("instance.same", graph.coordinates == given.coordinates, "the coordinates differ")
+    cost, bound, best, ratio, rounded, checked, exact = proved
+    return Verdict(
+        words, cost, bound, ratio, rounded, cost == best, kind, once, best, checked, exact
+    )

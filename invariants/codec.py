@@ -9,7 +9,7 @@ from operator import or_
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
-from invariants.certificate import Certificate
+from invariants.certificate import Certificate, Dual, LpCertificate, WalkProof
 from invariants.judge import MalformedError
 
 VERSIONS = (1, 2, 3)
@@ -33,10 +33,12 @@ def encode(value: Any, version: int = 2) -> Any:
         # One list serves for all rows without arcs, of which there may be a million.
         blank: list[list[int]] = [[], []]
         return [blank if item == ((), ()) else encode(item, version) for item in value]
+    if isinstance(value, LpCertificate) and version >= 3 and not value.has_primal:
+        return {"dual": encode(value.dual)}
     if dataclasses.is_dataclass(value):
         version = getattr(value, "version", version)
         # What the format cannot hold is written all the same, so that `decode` refuses it.
-        keys = _required(type(value), version)
+        keys = required_keys(type(value), version)
         items = ((f.name, getattr(value, f.name)) for f in dataclasses.fields(value))
         return {key: encode(v, version) for key, v in items if key in keys or v is not None}
     if isinstance(value, Fraction):
@@ -83,20 +85,20 @@ def _expected(what: str, place: str) -> MalformedError:
     return MalformedError(f"{place}: expected {what}")
 
 
-def _keys(shape: Any, version: int) -> list[str]:
+def keys_of(shape: Any, version: int) -> list[str]:
     return [f.name for f in dataclasses.fields(shape) if f.metadata.get("since", 1) <= version]
 
 
-def _required(shape: Any, version: int) -> list[str]:
+def required_keys(shape: Any, version: int) -> list[str]:
     """An optional key is left out where its value is None."""
     optional = [f.name for f in dataclasses.fields(shape) if f.metadata.get("optional")]
-    return [key for key in _keys(shape, version) if key not in optional]
+    return [key for key in keys_of(shape, version) if key not in optional]
 
 
-def _exists(shape: Any, version: int) -> bool:
+def exists(shape: Any, version: int) -> bool:
     """A kind of object is as new as the newest key that it cannot do without."""
     needed = (f.name for f in dataclasses.fields(shape) if f.default is dataclasses.MISSING)
-    return set(needed) <= set(_keys(shape, version))
+    return set(needed) <= set(keys_of(shape, version))
 
 
 @cache
@@ -116,7 +118,7 @@ def _reader(shape: Any, version: int) -> _Reader:
         if NoneType in parameters:
             present = reduce(or_, [option for option in parameters if option is not NoneType])
             return partial(_optional, inner(present))
-        options = (option for option in parameters if _exists(option, version))
+        options = (option for option in parameters if exists(option, version))
         return partial(_alternative, {option.kind: inner(option) for option in options})
     if origin is tuple:
         if parameters[-1] is not Ellipsis:
@@ -129,8 +131,10 @@ def _reader(shape: Any, version: int) -> _Reader:
         for field in dataclasses.fields(shape):
             if growth := field.metadata.get("vertices"):
                 fields[field.name] = partial(_with_more_vertices, growth, fields[field.name])
-        known = {key: fields[key] for key in _keys(shape, version)}
-        return partial(_object, shape, known, _required(shape, version))
+        known = {key: fields[key] for key in keys_of(shape, version)}
+        make = _walk_proof if shape is WalkProof else shape
+        read = partial(_object, make, known, required_keys(shape, version))
+        return partial(_lp, read) if shape is LpCertificate and version >= 3 else read
     return partial(_record, shape._make, [*fields.values()])
 
 
@@ -206,6 +210,19 @@ def _object(
     if type(data) is not dict or data.keys() != set(keys):
         raise _expected("an object with exactly the keys " + ", ".join(keys), place)
     return make(**{key: fields[key](data[key], n, f"{place}.{key}") for key in keys})
+
+
+def _lp(read_whole: _Reader, data: Any, n: int, place: str) -> Any:
+    if type(data) is dict and data.keys() == {"dual"}:
+        return LpCertificate(0, (), _reader(Dual, 3)(data["dual"], n, f"{place}.dual"))
+    return read_whole(data, n, place)
+
+
+def _walk_proof(**parts: Any) -> WalkProof:
+    proof = WalkProof(**parts)
+    if proof.derivation is not None and not proof.lp.has_primal:
+        raise MalformedError("a proof with a derivation needs the flow_unit and support of its lp")
+    return proof
 
 
 def _record(make: Any, readers: list[_Reader], data: Any, n: int, place: str) -> Any:

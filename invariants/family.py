@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 
 from invariants.certificate import Dual, Vertex
+from invariants.graphs import miscounted
 from invariants.judge import Judge, show
 
 
@@ -30,7 +31,8 @@ class Family:
 
     def __init__(self, dual: Dual, block_sizes: Sequence[int], judge: Judge) -> None:
         n = sum(block_sizes)
-        judge.equal("family.order", sorted(dual.order), list(range(n)), "the sorted order")
+        order, wrong = sorted(dual.order), miscounted(dual.order, range(n))
+        judge.equal("family.order", order, list(range(n)), "the sorted order", vertices=wrong)
         lengths = (len(dual.potentials), len(dual.vertex_weights))
         judge.equal("family.lengths", lengths, (n, n), "the number of potentials and weights")
         self.order = dual.order
@@ -56,15 +58,16 @@ class Family:
                     parent = around[-1]
                     region = Region(i, stop, weight, parent, parent.depth + weight)
                     fits = stop <= parent.stop and 2 <= stop - i < parent.stop - parent.start
-                    judge.require(
-                        "family.laminar", fits, f"{region} is not properly inside {parent}"
-                    )
+                    failure = f"{region} is not properly inside {parent}"
+                    members = () if fits else self.members(region)
+                    judge.require("family.laminar", fits, failure, vertices=members)
                     parent.subsets.append(region)
                     self.sets.append(region)
                     around.append(region)
                 around[-1].loose.append(self.order[i])
                 self.home[self.order[i]] = around[-1]
-        judge.equal("family.laminar", waiting, [], "the list of sets out of order")
+        stuck = self.order[waiting[-1].start : waiting[-1].stop] if waiting else ()
+        judge.equal("family.laminar", waiting, [], "the list of sets out of order", vertices=stuck)
 
     def members(self, region: Region) -> Sequence[Vertex]:
         return self.order[region.start : region.stop]

@@ -1,10 +1,11 @@
 """Reading a certificate file, within limits that are enforced before memory is spent."""
 
 import gzip
+import io
 import json
 import os
 import zlib
-from typing import Any
+from typing import Any, BinaryIO
 
 from invariants.certificate import Certificate
 from invariants.codec import MAX_DIGITS, decode
@@ -12,11 +13,18 @@ from invariants.judge import MalformedError
 
 MAX_BYTES = 256 << 20
 
+Source = str | os.PathLike[str] | bytes | bytearray | memoryview | BinaryIO | io.IOBase
+
 _DIGITS_TO_ZERO = bytes.maketrans(b"123456789", b"000000000")
 
 
-def load(path: str | os.PathLike[str]) -> Certificate:
+def load(path: Source) -> Certificate:
     """Read a certificate, gzipped or not. This does not check it.
+
+    Parameters
+    ----------
+    path
+        The path of a file, its content as bytes, or a binary stream, which is left open.
 
     Returns
     -------
@@ -40,7 +48,7 @@ def load(path: str | os.PathLike[str]) -> Certificate:
     return load_with_content(path)[0]
 
 
-def load_with_content(path: str | os.PathLike[str]) -> tuple[Certificate, bytes]:
+def load_with_content(path: Source) -> tuple[Certificate, bytes]:
     """With the unpacked bytes, so that a second checker can judge the very same ones."""
     try:
         content = _content(path)
@@ -73,14 +81,27 @@ def _require_size(size: int) -> None:
         raise MalformedError(f"the certificate is larger than {MAX_BYTES >> 20} MiB")
 
 
-def _content(path: str | os.PathLike[str]) -> bytes:
-    with open(path, "rb") as file:
-        stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
-        chunks, size = [], 0
-        while chunk := stream.read(1 << 20):
-            size += len(chunk)
-            _require_size(size)
-            chunks.append(chunk)
+def _content(source: Source) -> bytes:
+    if isinstance(source, str | os.PathLike):
+        with open(source, "rb") as file:
+            content = _read(file)
+    elif isinstance(source, bytes | bytearray | memoryview):
+        content = bytes(source)
+    else:
+        content = _read(source)
+    packed = content.startswith(b"\x1f\x8b")
+    return _read(gzip.GzipFile(fileobj=io.BytesIO(content))) if packed else content
+
+
+def _read(stream: Any) -> bytes:
+    if not hasattr(stream, "read") or not isinstance(stream.read(0), bytes):
+        found = type(stream).__name__
+        raise MalformedError(f"expected a path, bytes or a binary stream, found {found}")
+    chunks, size = [], 0
+    while chunk := stream.read(1 << 20):
+        size += len(chunk)
+        _require_size(size)
+        chunks.append(chunk)
     return b"".join(chunks)
 
 

@@ -1,7 +1,7 @@
 """The little graph theory that the checker needs."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from random import Random
 
 Link = tuple[int, int]  # tail, head
@@ -46,6 +46,13 @@ def unbalanced(links: Collection[Link]) -> list[int]:
     return sorted(node for node, difference in surplus.items() if difference)
 
 
+def miscounted(found: Iterable[int], expected: Iterable[int]) -> Iterator[int]:
+    """The items that the two lists do not hold equally often. Lazy, to serve as a rule's place."""
+    surplus = Counter(iter(found))  # a dict would pass for counts
+    surplus.subtract(iter(expected))
+    yield from sorted(item for item, difference in surplus.items() if difference)
+
+
 def is_strongly_connected(nodes: set[int], links: Collection[Link]) -> bool:
     backwards = [(head, tail) for tail, head in links]
     return _reached(min(nodes), links) == nodes == _reached(min(nodes), backwards)
@@ -64,8 +71,10 @@ def _reached(source: int, links: Iterable[Link]) -> set[int]:
     return reached
 
 
-def least_outflow(n: int, circulation: Iterable[tuple[int, int, int]], enough: int) -> int:
-    """The least x(δ⁺(U)) over all ∅ ≠ U ⊊ V, or `enough` if that is smaller.
+def least_outflow(
+    n: int, circulation: Iterable[tuple[int, int, int]], enough: int
+) -> tuple[int, list[int]]:
+    """The least x(δ⁺(U)) over all ∅ ≠ U ⊊ V, and such a U; or `enough` and none, if no U has less.
 
     In a circulation U and its complement have the same outflow, so let U miss the first vertex
     of some order. Then U separates its own first vertex from all earlier ones: one flow per vertex
@@ -75,7 +84,7 @@ def least_outflow(n: int, circulation: Iterable[tuple[int, int, int]], enough: i
     for tail, head, flow in circulation:
         residual[tail][head] += flow
     order = Random(0).sample(range(n), n)  # any order is right; a scattered one is quick
-    earlier = {order[0]}
+    earlier, side = {order[0]}, set[int]()
     for source in order[1:]:
         sent = 0
         while sent < enough and (path := augmenting_path(residual, source, earlier)):
@@ -84,9 +93,11 @@ def least_outflow(n: int, circulation: Iterable[tuple[int, int, int]], enough: i
                 residual[tail][head] -= amount
                 residual[head][tail] += amount
             sent += amount
-        enough = sent
+        if sent < enough:
+            links = ((u, v) for u, row in enumerate(residual) for v, room in row.items() if room)
+            enough, side = sent, _reached(source, links)
         earlier.add(source)
-    return enough
+    return enough, sorted(side if 2 * len(side) <= n else set(order) - side)
 
 
 def augmenting_path(residual: list[Counter[int]], source: int, sinks: set[int]) -> list[Link]:

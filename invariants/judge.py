@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import takewhile
 from math import log10
 from operator import eq
-from typing import Unpack
+from typing import Any, Unpack
 
 from invariants.place import Inequality, Place, Where, locate
 from invariants.rules import RULES
@@ -50,6 +50,11 @@ class RejectedError(CertificateError):
         subject = self.place.subject
         at = f"{self.step} ({subject})" if subject else self.step
         return f"at {at}, rule {self.rule} ({RULES[self.rule]}): {self.detail}"
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data for `json.dumps`, as `check --json` prints it."""
+        reason = {"step": self.step, "rule": self.rule, "detail": self.detail}
+        return {"verified": False, **reason, "place": self.place.to_dict()}
 
 
 class Judge:
@@ -116,8 +121,16 @@ class Judge:
         """If the sides are scaled, `unit` is what stands for 1."""
         self._compare(rule, left, right, unit, False, about, where)
 
-    def below(self, rule: str, left: Number, right: Number, about: str) -> None:
-        self._compare(rule, left, right, 1, True, about, Where())
+    def below(
+        self,
+        rule: str,
+        left: Number,
+        right: Number,
+        about: str,
+        unit: Number = 1,
+        **where: Unpack[Where],
+    ) -> None:
+        self._compare(rule, left, right, unit, True, about, where)
 
     def _compare(
         self,

@@ -12,39 +12,43 @@ from invariants.judge import Judge
 
 
 def check_lp(graph: Graph, problem: VisitAll, lp: LpCertificate, judge: Judge) -> Fraction:
-    """The value of the LP, in the input's units."""
+    """The dual's value, in the input's units. With a primal, that is the value of the LP."""
     lower = check_dual(graph, problem, lp.dual, judge)
-    upper = check_primal(graph, problem, lp, judge)
-    judge.equal("lp.optimal", upper, lower, "the cost of x")
+    if lp.has_primal:
+        upper = check_primal(graph, problem, lp, judge)
+        judge.equal("lp.optimal", upper, lower, "the cost of x")
     return lower
 
 
 def check_dual(graph: Graph, problem: VisitAll, dual: Dual, judge: Judge) -> Fraction:
     """A lower bound on the cost of every solution."""
-    n = len(graph.rows)
+    n, unit, weights = len(graph.rows), dual.scale * graph.denominator, dual.vertex_weights
     family = Family(dual, [n], judge)
     if n == 1:  # the only singleton is no cut
-        judge.equal("lp.dual-cuts", dual.vertex_weights[0], 0, "the weight of the only vertex")
+        judge.equal("lp.dual-cuts", weights[0], 0, "the weight of the only vertex", vertices=[0])
     if not problem.once:
-        judge.at_most("lp.dual-sign", 0, min(dual.vertex_weights), "the least vertex weight")
+        v = weights.index(min(weights))
+        judge.at_most("lp.dual-sign", 0, weights[v], "the least vertex weight", unit, vertices=[v])
     for tail, prices in _prices(family, dual):
         heads, costs = heads_of(graph, tail), graph.rows[tail].costs
-        at_tail = family.home[tail].depth + dual.vertex_weights[tail] - dual.potentials[tail]
+        at_tail = family.home[tail].depth + weights[tail] - dual.potentials[tail]
         room = [cost * dual.scale - prices[head] for head, cost in zip(heads, costs, strict=True)]
         if room:  # only the tightest arc of each row needs to go before the judge
             i = room.index(min(room))
             price, cost = at_tail + prices[heads[i]], costs[i] * dual.scale
-            judge.at_most("lp.dual-feasible", price, cost, f"the arc from {tail} to {heads[i]}")
+            about = f"the arc from {tail} to {heads[i]}"
+            judge.at_most("lp.dual-feasible", price, cost, about, unit, arcs=[(tail, heads[i])])
     value = family.blocks[0].mass
     if problem.ends is not None:
         start, end = problem.ends
         for vertex in problem.ends:
             free = family.home[vertex].parent is None
-            judge.require("lp.dual-cuts", free, f"a set holds the end {vertex} of the path")
+            failure = f"a set holds the end {vertex} of the path"
+            judge.require("lp.dual-cuts", free, failure, vertices=[vertex])
         # A path need cross the singleton of an end only once.
-        value -= dual.vertex_weights[start] + dual.vertex_weights[end]
+        value -= weights[start] + weights[end]
         value += dual.potentials[end] - dual.potentials[start]
-    return Fraction(value, dual.scale * graph.denominator)
+    return Fraction(value, unit)
 
 
 def _prices(family: Family, dual: Dual) -> Iterator[tuple[Vertex, list[int]]]:
@@ -72,7 +76,8 @@ def check_primal(graph: Graph, problem: VisitAll, lp: LpCertificate, judge: Judg
     n, unit = len(graph.rows), lp.flow_unit
     links = [(tail, head) for tail, head, _ in lp.support]
     for earlier, later in pairwise(links):
-        judge.require("lp.support", earlier < later, f"the arc {later} is repeated or out of order")
+        failure = f"the arc {later} is repeated or out of order"
+        judge.require("lp.support", earlier < later, failure, arcs=[later])
     costs = arc_costs(graph, links, "lp.support", judge)
     circulation: list[tuple[int, int, int]] = list(lp.support)
     if problem.ends is not None:
@@ -82,10 +87,10 @@ def check_primal(graph: Graph, problem: VisitAll, lp: LpCertificate, judge: Judg
         outflow[tail] += flow
         inflow[head] += flow
     for v in range(n):
-        judge.equal("lp.circulation", outflow[v], inflow[v], f"the flow out of {v}")
+        judge.equal("lp.circulation", outflow[v], inflow[v], f"the flow out of {v}", vertices=[v])
         if problem.once and n > 1:
-            judge.equal("lp.degree", outflow[v], unit, f"the flow out of {v}")
-    least_cut = Fraction(2 * least_outflow(n, circulation, unit), unit)
-    judge.at_most("lp.cuts(1)", 2, least_cut, "the minimum cut")
+            judge.equal("lp.degree", outflow[v], unit, f"the flow out of {v}", vertices=[v])
+    least, side = least_outflow(n, circulation, unit)
+    judge.at_most("lp.cuts(1)", 2, Fraction(2 * least, unit), "the minimum cut", vertices=side)
     total = sum(cost * arc.flow for cost, arc in zip(costs, lp.support, strict=True))
     return Fraction(total, unit * graph.denominator)

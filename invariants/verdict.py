@@ -4,10 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 _SHOWN_DIGITS = 7  # of a number that is too long to show exactly
 _EXACT_DIGITS = 12
+_NUMBERS = ("cost", "lower_bound", "gap", "best_bound", "best_gap", "rounded_cost", "guarantee")
 
 
 class Steps(NamedTuple):
@@ -38,7 +39,7 @@ class Verdict:
     cost
         The cost of the answer. It and both bounds are None only if the verdict is `infeasible`.
     lower_bound
-        The value of the LP, or in routing the radial bound if that is larger.
+        The value of the LP, or in routing the radial bound if that is larger. See `lp_optimal`.
     guarantee
         The ratio to `lower_bound` that the derivation was shown to keep, or None if there is none.
     rounded_cost
@@ -54,6 +55,9 @@ class Verdict:
     checked
         The numbers of `calls`, `runs`, `rounds`, `restarts` and `payments` in the derivation, or
         None. With no rounds, the guarantee holds although Svensson's algorithm had nothing to do.
+    lp_optimal
+        False if the certificate leaves out the LP's primal. Then `lower_bound` still holds, but
+        comes from a feasible dual, and need not be the LP's value.
     """
 
     problem: str
@@ -66,6 +70,7 @@ class Verdict:
     visit_once: bool = False
     best_bound: Fraction | None = None
     checked: Steps | None = None
+    lp_optimal: bool = True
 
     def __post_init__(self) -> None:
         if self.best_bound is None:
@@ -78,13 +83,27 @@ class Verdict:
 
     @property
     def gap(self) -> Fraction | None:
-        """cost / lower_bound − 1; None if infeasible, or if the bound is 0 and the cost is not."""
+        """cost / lower_bound − 1; None if infeasible, or if the cost is above a bound ≤ 0."""
         return _gap(self.cost, self.lower_bound)
 
     @property
     def best_gap(self) -> Fraction | None:
         """As `gap`, but to `best_bound`. It is 0 exactly if the answer is optimal."""
         return _gap(self.cost, self.best_bound)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data for `json.dumps`. A number is a string such as "7/2", so it stays exact."""
+        numbers = {name: getattr(self, name) for name in _NUMBERS}
+        return {name: None if value is None else str(value) for name, value in numbers.items()} | {
+            "optimal": self.optimal,
+            "infeasible": self.infeasible,
+            "verified": True,
+            "checked": None if self.checked is None else self.checked._asdict(),
+            "kind": self.kind,
+            "visit_once": self.visit_once,
+            "problem": self.problem,
+            "lp_optimal": self.lp_optimal,
+        }
 
     def __str__(self) -> str:
         return "\n".join(f"{name:<13}{text}" for name, text in self._lines())
@@ -94,7 +113,9 @@ class Verdict:
             return [("verdict", "infeasible: no solution exists"), ("problem", self.problem)]
         cost, lower_bound, best_bound = figures(self)
         gap = "unbounded" if self.best_gap is None else f"at most {percent(self.best_gap)}"
-        source = "the LP or the radial bound" if self.kind == "routing" else "the LP"
+        source = "the LP" if self.lp_optimal else "a feasible dual"
+        source += " or the radial bound" if self.kind == "routing" else ""
+        caveat = "" if self.lp_optimal else "; it need not be the LP's value"
         ratio = "none claimed; only the gap is proved"
         if self.guarantee is not None:
             ratio = f"{at_most(self.guarantee)} times the lower bound"
@@ -102,7 +123,7 @@ class Verdict:
             ("cost", at_most(cost)),
             ("best bound", at_least(best_bound)),
             ("proved gap", "none: the answer is optimal" if self.optimal else gap),
-            ("lower bound", f"{at_least(lower_bound)}, from {source} alone"),
+            ("lower bound", f"{at_least(lower_bound)}, from {source} alone{caveat}"),
             ("guarantee", ratio),
             *([] if self.checked is None else [("checked", str(self.checked))]),
             ("problem", self.problem),
@@ -169,4 +190,5 @@ def exact(value: Fraction) -> str:
 
 
 def _decimal(units: int, places: int) -> str:
-    return f"{units // 10**places}.{units % 10**places:0{places}}"
+    whole, part = divmod(abs(units), 10**places)
+    return f"{'-' * (units < 0)}{whole}.{part:0{places}}"

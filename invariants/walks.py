@@ -1,6 +1,7 @@
 """A walk through every vertex: its cost, the bounds below it, and the rounding above it."""
 
 from fractions import Fraction
+from itertools import chain
 from typing import NamedTuple
 
 from invariants.certificate import (
@@ -10,6 +11,7 @@ from invariants.certificate import (
     WalkProof,
 )
 from invariants.derivation.rounded import check_derivation, count_steps
+from invariants.graphs import miscounted
 from invariants.instance import granularity, raised, walk_cost
 from invariants.judge import Judge
 from invariants.lp import check_lp
@@ -26,6 +28,7 @@ class Established(NamedTuple):
     ratio: Fraction | None = None
     rounded_cost: Fraction | None = None
     checked: Steps | None = None
+    lp_optimal: bool = True
 
 
 def check_walk_proof(
@@ -37,9 +40,14 @@ def check_walk_proof(
         _check_ends(problem, judge)
         cost = walk_cost(graph, proof.walk, ends, judge)
         missing = sorted(set(range(n)) - set(proof.walk))
-        judge.equal("walk.visits", missing, [], "the list of vertices that it misses")
+        judge.equal(
+            "walk.visits", missing, [], "the list of vertices that it misses", vertices=missing
+        )
         if problem.once:
-            judge.equal("walk.once", len(proof.walk), n + (ends is None and n > 1), "its length")
+            closing = proof.walk[:1] if ends is None and n > 1 else ()
+            again = miscounted(proof.walk, chain(range(n), closing))
+            length = n + len(closing)
+            judge.equal("walk.once", len(proof.walk), length, "its length", vertices=again)
     with judge.step("LP"):
         bound = check_lp(graph, problem, proof.lp, judge)
     best = raised(bound, granularity(graph))
@@ -48,7 +56,7 @@ def check_walk_proof(
             unit = Fraction(search_unit(graph), graph.denominator)
             best = max(best, check_search(graph, problem, proof.search, judge) * unit)
     if proof.derivation is None:
-        return Established(cost, bound, best)
+        return Established(cost, bound, best, lp_optimal=proof.lp.has_primal)
     judge.require("rounding.kind", not problem.once, "no ratio holds if revisits are forbidden")
     rounded, ratio = check_derivation(graph, ends, proof.lp, proof.derivation, judge)
     judge.at_most("rounding.ratio(T1)", rounded, ratio * bound, "the rounded cost")
@@ -68,4 +76,6 @@ def check_infeasibility(
 
 def _check_ends(problem: VisitAll, judge: Judge) -> None:
     if (ends := problem.ends) is not None:
-        judge.require("walk.distinct-ends", ends.start != ends.end, "both ends are the same")
+        judge.require(
+            "walk.distinct-ends", ends.start != ends.end, "both ends are the same", vertices=ends
+        )

@@ -1,14 +1,12 @@
 """Each further problem has its kinds of proof, and one module that checks them."""
 
 from invariants.certificate import (
-    Graph,
+    Certificate,
     InfeasibilityProof,
     OpenPath,
     OpenProof,
     PrizeCollecting,
     PrizeProof,
-    Problem,
-    Proof,
     RoutesProof,
     Routing,
     RoutingProof,
@@ -23,14 +21,14 @@ from invariants.problems.stops import check_stops
 from invariants.walks import Established
 
 
-def check_problem_proof(
-    graph: Graph, problem: Problem, proof: Proof, judge: Judge
-) -> Established | None:
+def check_problem_proof(certificate: Certificate, judge: Judge) -> Established | None:
     """None if the proof shows that there is no solution."""
+    graph, problem, proof = certificate.instance, certificate.claim.problem, certificate.proof
+    gap_only = certificate.version >= 3  # whether stops and prizes may do without a derivation
     if isinstance(problem, OpenPath) and isinstance(proof, OpenProof):
-        return check_open_path(graph, problem, proof, judge)
+        return check_open_path(graph, problem, proof, gap_only, judge)
     if isinstance(problem, VisitStops) and isinstance(proof, StopsProof):
-        return check_stops(graph, problem, proof, judge)
+        return check_stops(graph, problem, proof, gap_only, judge)
     if isinstance(problem, Routing) and isinstance(proof, RoutingProof):
         return check_routing(graph, problem, proof, judge)
     if isinstance(problem, Routing) and isinstance(proof, RoutesProof):
@@ -39,6 +37,6 @@ def check_problem_proof(
         check_no_routes(graph, problem, proof, judge)
         return None
     if isinstance(problem, PrizeCollecting) and isinstance(proof, PrizeProof):
-        return check_prizes(graph, problem, proof, judge)
+        return check_prizes(graph, problem, proof, gap_only, judge)
     detail = f"a proof of kind {proof.kind} says nothing about a problem of kind {problem.kind}"
     raise RejectedError("claim", "problem.proof", detail)

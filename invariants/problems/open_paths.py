@@ -18,6 +18,7 @@ from invariants.certificate import (
     Walk,
 )
 from invariants.codec import misnumbered
+from invariants.graphs import miscounted
 from invariants.instance import walk_cost
 from invariants.judge import Judge
 from invariants.problems.distances import distance_graph
@@ -26,7 +27,7 @@ from invariants.walks import Established, check_infeasibility, check_walk_proof
 
 
 def check_open_path(
-    graph: Graph, problem: OpenPath, proof: OpenProof, judge: Judge
+    graph: Graph, problem: OpenPath, proof: OpenProof, gap_only: bool, judge: Judge
 ) -> Established | None:
     """None if the proof shows that there is no solution."""
     given = [v for v in (problem.start, problem.end) if v is not None]
@@ -42,7 +43,7 @@ def check_open_path(
     start, end = (None if v is None else stops.index(v) for v in (problem.start, problem.end))
     extended, ends = _extended(distances, start, end)
     between = VisitAll(ends, problem.once)
-    with judge.step("extended graph"):
+    with judge.step("extended graph"), judge.labelled(distances.labels):
         failure = misnumbered(proof.path, len(extended.rows), "path")
         judge.require("open.numbering", not failure, failure)
         if isinstance(proof.path, InfeasibilityProof):
@@ -52,6 +53,8 @@ def check_open_path(
         proved = check_walk_proof(extended, between, proof.path, judge)
     with judge.step("open path"):
         cost = _answer_cost(graph, problem, stops, proof.walk, judge)
+        if gap_only and problem.stops is not None and proved.ratio is None:
+            return proved._replace(cost=cost)  # someone else's walk may make detours
         judge.equal("open.cost", cost, proved.cost, "its cost")
     return proved
 
@@ -89,7 +92,8 @@ def _answer_cost(
     end = walk[-1] if problem.end is None else problem.end
     missing = sorted(set(stops) - set(walk))
     rule = "walk.visits" if problem.stops is None else "stops.visits"
-    judge.equal(rule, missing, [], "the list of vertices that it misses")
+    judge.equal(rule, missing, [], "the list of vertices that it misses", vertices=missing)
     if problem.once:
-        judge.equal("walk.once", len(walk), len(stops), "its length")
+        again = miscounted(walk, stops)
+        judge.equal("walk.once", len(walk), len(stops), "its length", vertices=again)
     return walk_cost(graph, walk, Ends(start, end), judge)

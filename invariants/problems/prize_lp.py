@@ -54,14 +54,17 @@ def _check_shares(
     total = [0] * len(penalties)
     for members, shares in lp.cuts:
         check_rising("prizes.dual-cuts", members, judge)
-        judge.require("prizes.dual-cuts", root not in members, "a set holds the root")
+        judge.require(
+            "prizes.dual-cuts", root not in members, "a set holds the root", vertices=members
+        )
         strays = sorted({v for v, _ in shares} - set(members))
-        judge.equal("prizes.dual-cuts", strays, [], "the list of payers outside their set")
+        about = "the list of payers outside their set"
+        judge.equal("prizes.dual-cuts", strays, [], about, vertices=strays)
         for v, share in shares:
             total[v] += share
     for v, penalty in enumerate(penalties):
         paid = Fraction(total[v], lp.scale)
-        judge.at_most("prizes.dual-penalty", paid, penalty, f"the shares of {v}")
+        judge.at_most("prizes.dual-penalty", paid, penalty, f"the shares of {v}", vertices=[v])
     return Fraction(sum(total), lp.scale)
 
 
@@ -84,21 +87,23 @@ def _check_arcs(graph: Graph, lp: PrizeLp, judge: Judge) -> None:
         if rooms:  # only the tightest arc of each row needs to go before the judge
             _, head, cost = min(rooms)
             sides = prices[head] * graph.denominator, cost * lp.scale
-            judge.at_most("prizes.dual-feasible", *sides, f"the arc from {tail} to {head}")
+            about, unit = f"the arc from {tail} to {head}", lp.scale * graph.denominator
+            judge.at_most("prizes.dual-feasible", *sides, about, unit, arcs=[(tail, head)])
 
 
 def _check_circulation(graph: Graph, lp: PrizeLp, judge: Judge) -> Fraction:
     """c·x"""
     links = [(tail, head) for tail, head, _ in lp.support]
     for earlier, later in pairwise(links):
-        judge.require("prizes.support", earlier < later, f"{later} is repeated or out of order")
+        failure = f"{later} is repeated or out of order"
+        judge.require("prizes.support", earlier < later, failure, arcs=[later])
     costs = arc_costs(graph, links, "prizes.support", judge)
     surplus = [0] * len(graph.rows)
     for tail, head, flow in lp.support:
         surplus[tail] -= flow
         surplus[head] += flow
     leaks = [v for v, difference in enumerate(surplus) if difference]
-    judge.equal("prizes.circulation", leaks, [], "the list of unbalanced vertices")
+    judge.equal("prizes.circulation", leaks, [], "the list of unbalanced vertices", vertices=leaks)
     total = sum(cost * arc.flow for cost, arc in zip(costs, lp.support, strict=True))
     return Fraction(total, lp.flow_unit * graph.denominator)
 
@@ -109,8 +114,11 @@ def _check_visits(root: Vertex, lp: PrizeLp, judge: Judge) -> None:
     A set's strongest constraint is that of its first vertex, whose flow must leave the set.
     Earlier flows start and end outside the set, so they leave its residual outflow as it is.
     """
-    judge.equal("prizes.visits", lp.visits[root], lp.flow_unit, "the visit of the root")
-    judge.at_most("prizes.visits", max(lp.visits), lp.flow_unit, "the largest visit")
+    unit, most = lp.flow_unit, lp.visits.index(max(lp.visits))
+    judge.equal("prizes.visits", lp.visits[root], unit, "the visit of the root", vertices=[root])
+    judge.at_most(
+        "prizes.visits", lp.visits[most], unit, "the largest visit", unit, vertices=[most]
+    )
     residual: list[Counter[int]] = [Counter() for _ in lp.visits]
     for tail, head, flow in lp.support:
         residual[tail][head] = flow
@@ -123,5 +131,6 @@ def _check_visits(root: Vertex, lp: PrizeLp, judge: Judge) -> None:
                 residual[tail][head] -= amount
                 residual[head][tail] += amount
             sent += amount
-        judge.at_most("prizes.cuts", lp.visits[v], sent, f"the visit of {v}, against a cut")
+        about = f"the visit of {v}, against a cut"
+        judge.at_most("prizes.cuts", lp.visits[v], sent, about, unit, vertices=[v])
         earlier.add(v)

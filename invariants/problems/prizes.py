@@ -3,7 +3,15 @@
 from fractions import Fraction
 from math import gcd
 
-from invariants.certificate import Ends, Graph, PrizeCollecting, PrizeProof, VisitStops, Walk
+from invariants.certificate import (
+    Ends,
+    Graph,
+    PrizeCollecting,
+    PrizeProof,
+    StopsProof,
+    VisitStops,
+    Walk,
+)
 from invariants.derivation import bounds
 from invariants.derivation.constants import check_constants
 from invariants.instance import granularity, raised, walk_cost
@@ -17,7 +25,7 @@ from invariants.walks import Established
 
 
 def check_prizes(
-    graph: Graph, problem: PrizeCollecting, proof: PrizeProof, judge: Judge
+    graph: Graph, problem: PrizeCollecting, proof: PrizeProof, gap_only: bool, judge: Judge
 ) -> Established:
     root = problem.root
     with judge.step("problem"):
@@ -29,23 +37,32 @@ def check_prizes(
         distances = distance_graph(graph, terminals, judge)
         amount = dict(problem.penalties)
         penalties = [Fraction(amount.get(v, 0), problem.denominator) for v in terminals]
-        lp = check_prize_lp(distances, terminals.index(root), penalties, proof.lp, judge)
-    with judge.step("threshold"):
-        rho = _check_rho(proof, judge)
-        least = bounds.prize_threshold(rho) * proof.lp.flow_unit
-        stops = tuple(v for v, z in zip(terminals, proof.lp.visits, strict=True) if z >= least)
-    tour = check_expanded_tour(graph, VisitStops(stops, None), proof.rounded, judge)
-    with judge.step("guarantee"):
-        paid = _penalties_paid(problem, proof.rounded.walk)
-        judge.equal("prizes.declared", proof.rounded_cost, tour.cost + paid, "the declared cost")
-        ratio = check_chain(lp, rho, tour, paid, cost, judge)
+        with judge.labelled(distances.labels):
+            lp = check_prize_lp(distances, terminals.index(root), penalties, proof.lp, judge)
     step = _common_step(
         granularity(distances), Fraction(gcd(*amount.values()), problem.denominator)
     )
-    best = raised(lp.value, step)
-    if proof.search is not None:
-        best = max(best, prize_bound(graph, problem, proof.search, judge))
-    return Established(cost, lp.value, best, ratio, tour.cost + paid, tour.checked)
+    proved = Established(cost, lp.value, raised(lp.value, step))
+    if proof.rounded is None:
+        with judge.step("guarantee"):
+            judge.require("stops.derivation", gap_only, "before format 3, there must be a tour")
+            judge.equal("prizes.declared", proof.rounded_cost, None, "the declared cost")
+    else:
+        with judge.step("threshold"):
+            rho = _check_rho(proof.rounded, judge)
+            least = bounds.prize_threshold(rho) * proof.lp.flow_unit
+            stops = tuple(v for v, z in zip(terminals, proof.lp.visits, strict=True) if z >= least)
+        tour = check_expanded_tour(graph, VisitStops(stops, None), proof.rounded, judge)
+        with judge.step("guarantee"):
+            paid = _penalties_paid(problem, proof.rounded.walk)
+            rounded = tour.cost + paid
+            judge.equal("prizes.declared", proof.rounded_cost, rounded, "the declared cost")
+            ratio = check_chain(lp, rho, tour, paid, cost, judge)
+        proved = proved._replace(ratio=ratio, rounded_cost=rounded, checked=tour.checked)
+    if proof.search is None:
+        return proved
+    searched = prize_bound(graph, problem, proof.search, judge)
+    return proved._replace(best_bound=max(proved.best_bound, searched))
 
 
 def _penalties_paid(problem: PrizeCollecting, walk: Walk) -> Fraction:
@@ -53,9 +70,9 @@ def _penalties_paid(problem: PrizeCollecting, walk: Walk) -> Fraction:
     return Fraction(sum(a for v, a in problem.penalties if v not in visited), problem.denominator)
 
 
-def _check_rho(proof: PrizeProof, judge: Judge) -> Fraction:
+def _check_rho(rounded: StopsProof, judge: Judge) -> Fraction:
     """The ratio that holds for every tour: it fixes the stops, so it must be known before them."""
-    derivation = proof.rounded.tour.derivation
+    derivation = rounded.tour.derivation
     rho = Fraction(0)
     if derivation is not None:
         check_constants(derivation.constants, judge)

@@ -25,7 +25,7 @@ from invariants.instance import granularity
 from invariants.judge import Judge
 from invariants.problems.distances import distance_graph
 from invariants.verdict import Steps
-from invariants.walks import check_walk_proof
+from invariants.walks import Established, check_walk_proof
 
 
 class StopsTour(NamedTuple):
@@ -40,17 +40,27 @@ class StopsTour(NamedTuple):
     checked: Steps | None = None
 
 
-def check_tour_of_stops(
+def check_walk_on_distances(
     graph: Graph, stops: Sequence[Vertex], ends: Ends | None, proof: WalkProof, judge: Judge
-) -> StopsTour:
-    """The stops must rise, and include the ends."""
+) -> tuple[Established, Graph]:
+    """What the proof shows, and the distance graph. The stops must rise, and include the ends."""
     with judge.step("tour of the stops"):
         distances = distance_graph(graph, stops, judge)
         problem = VisitAll(ends and Ends(*map(stops.index, ends)), once=False)
         failure = misnumbered(proof, len(stops), "tour")
         judge.require("stops.numbering", not failure, failure)
         judge.observe("distances", stops=stops, graph=distances)
-        cost, lp, best, ratio, rounded, checked = check_walk_proof(distances, problem, proof, judge)
+        with judge.labelled(distances.labels):
+            return check_walk_proof(distances, problem, proof, judge), distances
+
+
+def check_tour_of_stops(
+    graph: Graph, stops: Sequence[Vertex], ends: Ends | None, proof: WalkProof, judge: Judge
+) -> StopsTour:
+    """As `check_walk_on_distances`, where a guarantee is to rest on the tour."""
+    proved, distances = check_walk_on_distances(graph, stops, ends, proof, judge)
+    cost, lp, best, ratio, rounded, checked, _ = proved
+    with judge.step("tour of the stops"):
         judge.require("stops.derivation", ratio is not None, "the tour has no derivation")
     step = granularity(distances)
     tour = StopsTour(cost, lp, Fraction(ratio or 0), Fraction(rounded or 0), step, best, checked)
@@ -63,14 +73,16 @@ def check_tour_of_stops(
 
 def check_rising(rule: str, vertices: Iterable[Vertex], judge: Judge) -> None:
     for earlier, later in pairwise(vertices):
-        judge.require(rule, earlier < later, f"the vertex {later} is repeated or out of order")
+        failure = f"the vertex {later} is repeated or out of order"
+        judge.require(rule, earlier < later, failure, vertices=[later])
 
 
 def check_terminals(rule: str, home: Vertex, amounts: Sequence[Amount], judge: Judge) -> list[int]:
     """The depot or root, together with the vertices that have a demand or penalty."""
     listed = [v for v, _ in amounts]
     check_rising(rule, listed, judge)
-    judge.require(rule, home not in listed, f"the vertex {home} is listed, but is the start")
+    failure = f"the vertex {home} is listed, but is the start"
+    judge.require(rule, home not in listed, failure, vertices=[home])
     return sorted([home, *listed])
 
 

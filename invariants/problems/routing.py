@@ -16,6 +16,7 @@ from invariants.certificate import (
 )
 from invariants.codec import misnumbered
 from invariants.derivation import bounds
+from invariants.graphs import miscounted
 from invariants.instance import granularity, raised, walk_cost
 from invariants.judge import Judge
 from invariants.lp import check_lp
@@ -41,7 +42,8 @@ def check_routing(graph: Graph, problem: Routing, proof: RoutingProof, judge: Ju
         split = _check_routes(graph, problem, proof.split, judge)
         order = [stops[i] for i in dict.fromkeys(proof.tour.walk) if stops[i] != problem.depot]
         served = [v for route in proof.split for v in route.served]
-        judge.equal("routing.order", served, order, "the order of service")
+        early = (v for v, due in zip(served, order, strict=False) if v != due)
+        judge.equal("routing.order", served, order, "the order of service", vertices=early)
         judge.equal("routing.declared", proof.rounded_cost, split, "the declared cost")
     with judge.step("guarantee"):
         bound, ratio = check_chain(tour, _radial_bound(graph, problem), split, cost, judge)
@@ -60,12 +62,13 @@ def check_given_routes(
         distances = distance_graph(graph, stops, judge)
         failure = misnumbered(proof.lp, len(stops), "lp")
         judge.require("stops.numbering", not failure, failure)
-        lp = check_lp(distances, VisitAll(None, once=False), proof.lp, judge)
+        with judge.labelled(distances.labels):
+            lp = check_lp(distances, VisitAll(None, once=False), proof.lp, judge)
     bound = max(lp, radial := _radial_bound(graph, problem))
-    quantity("the LP of the stops", lp, judge)
+    quantity("the LP of the stops" if proof.lp.has_primal else "the dual's value", lp, judge)
     quantity("the radial bound R", radial, judge)
     best = _best(raised(bound, granularity(distances)), graph, problem, proof.search, judge)
-    return Established(cost, bound, best)
+    return Established(cost, bound, best, lp_optimal=proof.lp.has_primal)
 
 
 def check_no_routes(
@@ -93,20 +96,27 @@ def _check_routes(
     """The cost of routes that solve the problem."""
     demand = dict(problem.demands)
     everyone = sorted(v for route in routes for v in route.served)
-    judge.equal("routing.served", everyone, list(demand), "the sorted list of those served")
+    about, wrong = "the sorted list of those served", miscounted(everyone, demand)
+    judge.equal("routing.served", everyone, list(demand), about, vertices=wrong)
     cost = Fraction(0)
-    for number, (walk, served) in enumerate(routes):
-        with judge.step(f"route {number}"):
-            cost += walk_cost(graph, walk, Ends(problem.depot, problem.depot), judge)
-            ahead = iter(walk)  # each search goes on where the last one ended
-            reached = all(v in ahead for v in served)
-            judge.require("routing.visits", reached, "it does not pass its customers in order")
-            if problem.once:
-                met = tuple(v for v in walk if v in demand)
-                judge.equal("routing.once", met, served, "the list of customers that it reaches")
-            load = sum(demand[v] for v in served)
-            judge.at_most("routing.capacity", load, problem.capacity, "its load")
+    for number, route in enumerate(routes, start=1):  # as in the summary and in CVRPLIB's files
+        with judge.step(f"route {number}", route=number):
+            cost += walk_cost(graph, route.walk, Ends(problem.depot, problem.depot), judge)
+            _check_service(problem, demand, route, judge)
     return cost
+
+
+def _check_service(problem: Routing, demand: dict[int, int], route: Route, judge: Judge) -> None:
+    walk, served = route
+    ahead = iter(walk)  # each search goes on where the last one ended
+    missed = [v for v in served if v not in ahead][:1]
+    failure = "it does not pass its customers in order"
+    judge.require("routing.visits", not missed, failure, vertices=missed)
+    if problem.once:
+        met, about = tuple(v for v in walk if v in demand), "the list of customers that it reaches"
+        judge.equal("routing.once", met, served, about, vertices=miscounted(met, served))
+    load, unit = sum(demand[v] for v in served), problem.denominator
+    judge.at_most("routing.capacity", load, problem.capacity, "its load", unit, vertices=served)
 
 
 def _radial_bound(graph: Graph, problem: Routing) -> Fraction:

@@ -23,7 +23,7 @@ def routing_bound(
     """No routes cost less. With `free`, a positive bound shows that there are none."""
     stops = [problem.depot, *(v for v, _ in problem.demands)]
     loads = Loads([0, *(demand for _, demand in problem.demands)], problem.capacity)
-    with judge.step("search"):
+    with judge.step("search"), judge.labelled([graph.labels[v] for v in stops]):
         legs = leg_graph(graph, stops, judge, passing=not problem.once)
         return _bound(legs, search, judge, loads, free)
 
@@ -31,7 +31,8 @@ def routing_bound(
 def prize_bound(graph: Graph, problem: PrizeCollecting, search: Search, judge: Judge) -> Fraction:
     """No walk costs less, together with its penalties."""
     stops = [problem.root, *(v for v, _ in problem.penalties)]
-    with judge.step("search"):
+    # In a place, a gate goes by the label of its vertex.
+    with judge.step("search"), judge.labelled([graph.labels[v] for v in stops] * 2):
         legs = leg_graph(graph, stops, judge, passing=True)
         return _bound(_with_gates(legs, problem), search, judge, None, False)
 

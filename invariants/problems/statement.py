@@ -53,31 +53,43 @@ def statement(graph: Graph, problem: Problem) -> tuple[str, list[str]]:
     return sentence, _listed(graph, "costs", problem.penalties, problem.denominator)
 
 
-def check_same_problem(graph: Graph, claimed: Problem, given: Problem, judge: Judge) -> None:
-    found, expected = _terms(graph, claimed), _terms(graph, given)
+def is_same_problem(graph: Graph, problem: Problem, other_graph: Graph, other: Problem) -> bool:
+    return _terms(graph, problem) == _terms(other_graph, other)
+
+
+def check_same_problem(
+    graph: Graph, claimed: Problem, given_graph: Graph, given: Problem, judge: Judge
+) -> None:
+    """The two graphs have the same labels, but perhaps in another order."""
+    found, expected = _terms(graph, claimed), _terms(given_graph, given)
     for term in expected | found:
-        about = f"in the certificate, {term}"
-        judge.equal("problem.same", found.get(term, "absent"), expected.get(term, "absent"), about)
+        name, label = term
+        about = f"in the certificate, {name}" + ("" if label is None else f" {label!r}")
+        sides = found.get(term, "absent"), expected.get(term, "absent")
+        vertices = (v for v, other in enumerate(graph.labels) if other == label)
+        judge.equal("problem.same", *sides, about, vertices=vertices)
 
 
-def _terms(graph: Graph, problem: Problem) -> dict[str, object]:
-    """Everything that tells one problem on this graph from another."""
+def _terms(graph: Graph, problem: Problem) -> dict[tuple[str, str | None], object]:
+    """All that tells one problem from another: by its name, and the label that it is about."""
     labels = graph.labels
-    terms: dict[str, object] = {"the problem": _KINDS[kind_of(problem)]}
+    whole: dict[str, object] = {"the problem": _KINDS[kind_of(problem)]}
+    each: dict[int, object]
     if isinstance(problem, _Walking):
-        terms["the walk"], terms["visit-once"], stops = _parts(graph, problem)
-        return terms | {f"the stop {labels[v]!r}": "present" for v in stops or ()}
-    if isinstance(problem, Routing):
-        terms["the depot"] = repr(labels[problem.depot])
-        terms["the capacity"] = Fraction(problem.capacity, problem.denominator)
-        terms["visit-once"] = bool(problem.once)
-        name, amounts = "demand", problem.demands
+        whole["the walk"], whole["visit-once"], stops = _parts(graph, problem)
+        name, each = "the stop", dict.fromkeys(stops or (), "present")
     else:
-        terms["the root"] = repr(labels[problem.root])
-        name, amounts = "penalty", problem.penalties
-    for v, amount in amounts:
-        terms[f"the {name} of {labels[v]!r}"] = Fraction(amount, problem.denominator)
-    return terms
+        if isinstance(problem, Routing):
+            whole["the depot"] = repr(labels[problem.depot])
+            whole["the capacity"] = Fraction(problem.capacity, problem.denominator)
+            whole["visit-once"] = bool(problem.once)
+            name, amounts = "the demand of", problem.demands
+        else:
+            whole["the root"] = repr(labels[problem.root])
+            name, amounts = "the penalty of", problem.penalties
+        each = {v: Fraction(amount, problem.denominator) for v, amount in amounts}
+    terms: dict[tuple[str, str | None], object] = {(key, None): whole[key] for key in whole}
+    return terms | {(name, labels[v]): value for v, value in each.items()}
 
 
 def _parts(graph: Graph, problem: _Walking) -> tuple[str, bool, tuple[int, ...] | None]:

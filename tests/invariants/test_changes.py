@@ -94,9 +94,11 @@ def test_a_proof_is_refused_for_an_instance_that_differs_in_any_one_place(name):
             other = decode(changed).instance
         except MalformedError:
             continue
-        if path[0] == "instance" and len(other.rows) == len(certificate.instance.rows):
+        if other.coordinates is None and path[-1] == "coordinates":  # the same graph, undrawn
+            judge_decoded(certificate, other, Judge())
+        elif path[0] == "instance" and len(other.rows) == len(certificate.instance.rows):
             others += 1
-            with pytest.raises(RejectedError, match=r"instance\.same"):
+            with pytest.raises(RejectedError, match=r"rule instance\."):
                 judge_decoded(certificate, other, Judge())
     assert others > 50
 

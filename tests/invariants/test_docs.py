@@ -6,7 +6,6 @@ from pathlib import Path
 
 from invariants import codec, files, verify
 from invariants.derivation import constants
-from invariants.problems.rules import PROBLEM_RULES
 from invariants.rules import RULES
 from invariants.search import rows
 from tests.invariants.changes import nodes
@@ -23,7 +22,8 @@ def rules_in_tables(page):
 
 
 def test_each_rule_is_specified_once():
-    assert rules_in_tables(SPECIFICATION) == sorted(RULES.keys() - PROBLEM_RULES.keys())
+    tables = re.findall(r"^\| Rule \|.*?\n\n", SPECIFICATION, re.DOTALL | re.MULTILINE)
+    assert rules_in_tables("".join(tables)) == sorted(RULES)
 
 
 def test_each_key_is_specified():

@@ -1,6 +1,7 @@
 """Whatever is wrong with a file, the answer is one line that refuses it."""
 
 import gzip
+import io
 import json
 from dataclasses import replace
 from fractions import Fraction
@@ -38,6 +39,30 @@ def test_what_is_no_file_is_refused(name, tmp_path):
 def test_gzip_is_known_by_its_content(tmp_path):
     (tmp_path / "proof.json").write_bytes(gzip.compress(GOOD))
     assert load(tmp_path / "proof.json") == loads(GOOD)
+
+
+class Trickle(io.RawIOBase):
+    """As a socket or a pipe may be: it cannot seek or peek, and gives a byte at a time."""
+
+    def __init__(self, content):
+        self.rest = io.BytesIO(content)
+
+    def read(self, size):
+        return self.rest.read(min(size, 1))
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+@pytest.mark.parametrize("source", [bytes, bytearray, memoryview, io.BytesIO, Trickle])
+def test_bytes_and_binary_streams_are_read(source, pack):
+    given = source(pack(GOOD))
+    assert load(given) == loads(GOOD)
+    assert not getattr(given, "closed", False)
+
+
+@pytest.mark.parametrize("source", [io.StringIO(GOOD.decode()), None, {}])
+def test_other_sources_are_refused(source):
+    with pytest.raises(MalformedError, match="expected a path, bytes or a binary stream"):
+        load(source)
 
 
 def test_every_truncation_is_refused():

@@ -11,12 +11,15 @@ def test_least_outflow_is_the_least_over_all_cuts():
         for _ in range(random.randint(1, 7)):
             cycle, flow = random.sample(range(n), random.randint(2, n)), random.randint(1, 9)
             circulation += [(cycle[i - 1], v, flow) for i, v in enumerate(cycle)]
-        least = min(
-            sum(flow for u, v, flow in circulation if cut >> u & 1 and not cut >> v & 1)
+        outflow = {
+            cut: sum(flow for u, v, flow in circulation if cut >> u & 1 and not cut >> v & 1)
             for cut in range(1, 2**n - 1)
-        )
+        }
+        least = min(outflow.values())
         for enough in (1, least + 1, 100):
-            assert least_outflow(n, circulation, enough) == min(least, enough)
+            found, side = least_outflow(n, circulation, enough)
+            assert found == min(least, enough)
+            assert outflow[sum(1 << v for v in side)] == least if least < enough else side == []
 
 
 def test_connectivity_agrees_with_the_plain_definitions():

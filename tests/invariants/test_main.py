@@ -1,11 +1,14 @@
 """python -m invariants: what it prints, and its exit status."""
 
+import io
 import json
+import os
 import runpy
 import sys
 
 import pytest
 
+import invariants
 from invariants import __main__ as program
 from tests.invariants.broken_files import GOOD, cost
 from tests.invariants.specimens import STORED, specimen
@@ -13,9 +16,9 @@ from tests.invariants.specimens import STORED, specimen
 
 @pytest.fixture
 def run(tmp_path, capsys):
-    def status_and_output(content):
+    def status_and_output(content, *options):
         (tmp_path / "proof").write_bytes(content)
-        return program.main([str(tmp_path / "proof")]), *capsys.readouterr()
+        return program.main([str(tmp_path / "proof"), *map(str, options)]), *capsys.readouterr()
 
     return status_and_output
 
@@ -73,3 +76,60 @@ def test_a_closed_output_is_not_a_rejection(monkeypatch, tmp_path):
     (path := tmp_path / "proof.json").write_text(json.dumps(specimen("bowtie")))
     monkeypatch.setattr(sys, "stdout", Closed())
     assert program.main([str(path)]) == 141
+
+
+def test_json_holds_the_verdict_or_the_place(run):
+    status, output, _ = run(GOOD, "--json")
+    assert (status, json.loads(output)["cost"], json.loads(output)["verified"]) == (0, "24", True)
+    document = json.loads(GOOD)
+    document["proof"]["walk"] = [0, 0]
+    status, output, errors = run(json.dumps(document).encode(), "--json")
+    result = json.loads(output)
+    assert (status, result["verified"], result["rule"]) == (1, False, "walk.arcs")
+    assert result["place"]["arcs"] == [["a", "a"]]
+    assert errors.startswith("REJECTED at walk (arc 'a' -> 'a'), rule walk.arcs")
+
+
+def test_a_dash_is_standard_input(monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(GOOD)))
+    assert program.main(["-"]) == 0
+
+
+def test_the_instance_is_written_only_if_the_certificate_is_accepted(run, tmp_path):
+    (out := tmp_path / "out.csv").write_text("older")
+    assert (run(cost('"23"'), "--instance", out)[0], out.read_text()) == (1, "older")
+    assert run(GOOD, "--instance", out)[0] == 0
+    assert out.read_text().startswith("from,to,cost\na,a,0\nb,b,0\na,c,3\n")
+    assert sorted(os.listdir(tmp_path)) == ["out.csv", "proof"]
+    assert run(GOOD, "--instance", os.devnull)[0] == 0 and not os.path.isfile(os.devnull)
+
+
+@pytest.mark.parametrize("out", ["proof", "-", "absent/out.csv", "."])
+def test_an_instance_that_cannot_be_written_costs_no_file(run, tmp_path, monkeypatch, out):
+    monkeypatch.chdir(tmp_path)
+    status, output, errors = run(GOOD, "--instance", out)
+    assert (status, output) == (2, "") and errors.startswith(f"UNUSABLE: cannot write {out}: ")
+    assert (os.listdir(), (tmp_path / "proof").read_bytes()) == (["proof"], GOOD)
+
+
+def test_a_full_disk_leaves_no_part_of_the_instance(run, tmp_path, monkeypatch):
+    def lines(graph):
+        yield "from,to,cost\n"
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr("invariants.export.instance_csv", lines)
+    assert run(GOOD, "--instance", tmp_path / "out.csv")[0] == 2
+    assert os.listdir(tmp_path) == ["proof"]
+
+
+def test_an_old_python_is_no_rejection(monkeypatch, capsys):
+    code = invariants.__loader__.get_code("invariants")
+    with monkeypatch.context() as old, pytest.raises(SystemExit) as stop:
+        old.setattr(sys, "version_info", (3, 9, 18))
+        old.setattr(sys, "argv", ["script.py"])
+        with pytest.raises(ImportError, match=r"needs Python 3\.11"):
+            exec(code, {})
+        old.setattr(sys, "argv", ["-m"])
+        exec(code, {})
+    assert stop.value.code == 2
+    assert capsys.readouterr().err.startswith("UNUSABLE: the checker needs Python 3.11 or later")

@@ -1,4 +1,4 @@
-"""docs/problems.md in the most literal way: Floyd's distances, and all sets instead of flows.
+"""The further problems in the most literal way: Floyd's distances, and all sets instead of flows.
 
 It shares no rule with the checker. The tour on the distances goes to the second checker.
 """
@@ -174,7 +174,7 @@ def _prizes(instance, problem, proof):
     penalty = {root: 0} | {v: Fraction(a, problem["denominator"]) for v, a in problem["penalties"]}
     penalties = [penalty[v] for v in terminals]
     bound = prize_lp_value(_among(instance, terminals), terminals.index(root), penalties, lp)
-    need(rounded["tour"]["derivation"] is not None)
+    need(rounded and proof["rounded_cost"] and rounded["tour"]["derivation"] is not None)
     rho = Fraction(rounded["tour"]["derivation"]["constants"]["rho"])
     least = rho / (rho + 1) * lp["flow_unit"]
     stops = [v for v, z in zip(terminals, lp["visits"], strict=True) if z >= least]

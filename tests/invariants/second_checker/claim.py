@@ -57,7 +57,10 @@ def examine_claim(examiner, document):
     examiner.declared(claim, "cost", cost)
     bound = _dual(examiner, c, n, ends, once, proof["lp"]["dual"]) / unit
     examiner.declared(claim, "lower_bound", bound)
-    examiner.need(_primal(examiner, c, n, ends, once, proof["lp"]) / unit == bound)
+    if proof["lp"].keys() == {"dual"}:
+        examiner.need(document["version"] > 2 and proof["derivation"] is None)
+    else:
+        examiner.need(_primal(examiner, c, n, ends, once, proof["lp"]) / unit == bound)
     if document["version"] > 1:
         step = Fraction(gcd(*c.values()), unit)
         best = ceil(bound / step) * step if step else bound
