@@ -1,6 +1,7 @@
 """atsp-verified check"""
 
 import json
+import sys
 from typing import Any
 
 import click
@@ -8,13 +9,15 @@ import click
 from atsp_verified.commands import lean, shared
 from atsp_verified.commands.problem_options import problem_options, read_problem
 from atsp_verified.commands.reading import reading_options
-from atsp_verified.problems.matching import to_match
+from atsp_verified.errors import InputError
 from atsp_verified.problems.posing import Request
-from atsp_verified.writers.text import input_json, input_rows, rows, verdict_json
-from invariants import RejectedError, Verdict, load
+from atsp_verified.writers.text import input_json, input_rows, rows
+from invariants import RejectedError
+from invariants.certificate import OpenPath, Problem, Routing, VisitAll, VisitStops
 from invariants.claims import judge_decoded
 from invariants.files import load_with_content
 from invariants.judge import Judge
+from invariants.problems.statement import is_same_problem, kind_of
 
 _UNASKED = (
     "the default problem is a tour that visits every vertex at least once, and its optimum may "
@@ -57,7 +60,7 @@ def command(
     with_lean: bool,
     **options: Any,
 ) -> None:
-    """Check a certificate, and that it is about FILE.
+    """Check a certificate, and that it is about FILE. Either may be - for standard input.
 
     If you give an option that poses the problem, the certificate must match all such options. For
     example, with --start but without --visit-once, a visit-once certificate is rejected.
@@ -65,35 +68,43 @@ def command(
     If you give none, a proof of any problem on FILE is accepted, and the first line says so if it
     is not the default problem. --strict rejects such a proof. A routing file poses its own problem.
     """
+    if file == cert == "-":
+        raise InputError("FILE and CERT cannot both come from standard input")
     program = lean.find_program() if with_lean else None
     instance, keywords = read_problem(file, **options)
     request = Request(instance, start, end, visit_once, open=open, **keywords)
     try:
-        certificate, content = load_with_content(cert) if program else (load(cert), b"")
+        certificate, content = load_with_content(sys.stdin.buffer if cert == "-" else cert)
+        content = content if program else b""  # it may be large
         asked = request.posed()[0] if strict else request.expected()
-        graph, problem = to_match(instance.graph, asked or request.posed()[0], certificate)
-        verdict = judge_decoded(certificate, graph, Judge(), problem if asked else None)
+        verdict = judge_decoded(certificate, instance.graph, Judge(), asked)
     except RejectedError as error:
         if as_json:
-            reason = {"step": error.step, "rule": error.rule, "detail": error.detail}
-            print(json.dumps({"verified": False} | reason))
+            print(json.dumps(error.to_dict()))
         raise
     if program:
         lean.confirm(program, content, certificate, verdict)
-    unasked = certificate.claim.problem != problem
+    proved = certificate.claim.problem
+    unasked = asked is None and not is_same_problem(
+        certificate.instance, proved, instance.graph, request.posed()[0]
+    )
     notes = [*filter(None, [_UNTIED.get(verdict.kind)]), _UNASKED] if unasked else []
     if as_json:
         more = {"as_asked": not unasked, "notes": notes, "input": input_json(instance)}
-        print(json.dumps(verdict_json(verdict) | more | {"lean": with_lean}))
+        print(json.dumps(verdict.to_dict() | more | {"lean": with_lean}))
     else:
         confirmed = [("lean", _CONFIRMED)] if with_lean else []
         entries = [*confirmed, *input_rows(instance), *(("note", note) for note in notes)]
-        caveat = f" for what is NOT the default problem: {_difference(verdict)}" if unasked else ""
+        caveat = f" for what is NOT the default problem: {_difference(proved)}" if unasked else ""
         print(f"ACCEPTED{caveat}\n{verdict}\n{rows(entries)}")
 
 
-def _difference(verdict: Verdict) -> str:
-    if verdict.kind == "visit-all":
-        return "this proof forbids revisits" if verdict.visit_once else "this proof is about a path"
+def _difference(problem: Problem) -> str:
+    """Each way in which the problem is not a tour through all vertices, with revisits."""
+    between = isinstance(problem, VisitAll | VisitStops) and problem.ends is not None
+    path = "a path" if between or isinstance(problem, OpenPath) else None
     others = {"stops": "chosen stops", "prizes": "prize collecting", "routing": "routing"}
-    return f"this proof is about {others[verdict.kind]}"
+    subject = " through ".join(filter(None, [path, others.get(kind_of(problem))]))
+    once = isinstance(problem, VisitAll | OpenPath | Routing) and problem.once
+    parts = [f"is about {subject}" if subject else "", "forbids revisits" if once else ""]
+    return "this proof " + " and ".join(filter(None, parts))
