@@ -22,7 +22,7 @@ from atsp_verified.writers.storage import (
     write_tour,
 )
 from atsp_verified.writers.summary import summary
-from atsp_verified.writers.text import input_json, verdict_json
+from atsp_verified.writers.text import input_json
 from invariants import Certificate, Verdict
 from invariants.certificate import (
     AnyRoutesProof,
@@ -298,7 +298,7 @@ class Solution(_Certified):
         """What `--json` prints. Exact numbers are strings, and labels are the input's own."""
         lists = {name: getattr(self, name) for name in ("stops", "routes", "served", "skipped")}
         amounts = {"route_costs": self.route_costs, "route_loads": self.route_loads}
-        return verdict_json(self.verdict) | {
+        return self.verdict.to_dict() | {
             "walk": self.walk,
             **{name: labels for name, labels in lists.items() if labels is not None},
             **{name: list(map(str, each)) for name, each in amounts.items() if each is not None},

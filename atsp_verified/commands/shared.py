@@ -13,7 +13,6 @@ import click
 from atsp_verified.errors import InputError
 from atsp_verified.solution import ProvedInfeasibleError, Solution
 from atsp_verified.writers.storage import suffix
-from atsp_verified.writers.text import verdict_json
 
 Writer = Callable[[str], None]
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -118,7 +117,7 @@ def delivering_a_refutation(as_json: bool, certificate: str | None) -> Iterator[
     except ProvedInfeasibleError as error:
         failures = _write_each((certificate, error.save_certificate))
         if as_json:
-            print(json.dumps(verdict_json(error.verdict)))
+            print(json.dumps(error.verdict.to_dict()))
         if failures:
             raise UndeliveredError(str(error), *failures.values()) from None
         raise

@@ -2,31 +2,10 @@
 
 import re
 
-_SIGN = r"[=+\-@＝＋－＠]"  # with which a formula begins
+# The checker writes such tables too, and imports nothing from the solver.
+from invariants.export import csv_cell, label_in_csv
 
-# Apostrophes in front of a sign count too, so that two labels never become one.
-_FORMULA = re.compile(rf"'*(\s*{_SIGN}|[\t\r\n])")
-_NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
-
-# A program that expects another separator than the comma ignores our quotes, and starts a new cell
-# in the middle of a label.
-_AFTER_SEPARATOR = r"(?<=[;|\t\r\n])"
-_BEFORE_SIGN = rf"(?=['\"\s]*{_SIGN})"
-
-
-def csv_cell(label: str) -> str:
-    """With an apostrophe wherever a formula could begin."""
-    return re.sub(_AFTER_SEPARATOR + _BEFORE_SIGN, "'", f"'{label}" if _runs(label) else label)
-
-
-def label_in_csv(cell: str) -> str:
-    """The inverse of `csv_cell`."""
-    text = re.sub(f"{_AFTER_SEPARATOR}'{_BEFORE_SIGN}", "", cell)
-    return text[1:] if text.startswith("'") and _runs(text[1:]) else text
-
-
-def _runs(label: str) -> bool:
-    return bool(_FORMULA.match(label)) and not _NEGATIVE_NUMBER.fullmatch(label)
+__all__ = ["csv_cell", "label_in_csv", "label_in_workbook", "workbook_cell"]
 
 
 def workbook_cell(label: str) -> str:

@@ -84,22 +84,4 @@ def input_json(instance: Instance) -> dict[str, Any]:
 
 
 def verdict_json(verdict: Verdict) -> dict[str, Any]:
-    def text(number: Fraction | None) -> str | None:
-        return None if number is None else str(number)
-
-    return {
-        "cost": text(verdict.cost),
-        "lower_bound": text(verdict.lower_bound),
-        "gap": text(verdict.gap),
-        "best_bound": text(verdict.best_bound),
-        "best_gap": text(verdict.best_gap),
-        "rounded_cost": text(verdict.rounded_cost),
-        "guarantee": text(verdict.guarantee),
-        "optimal": verdict.optimal,
-        "infeasible": verdict.infeasible,
-        "verified": True,
-        "checked": None if verdict.checked is None else verdict.checked._asdict(),
-        "kind": verdict.kind,
-        "visit_once": verdict.visit_once,
-        "problem": verdict.problem,
-    }
+    return verdict.to_dict()
