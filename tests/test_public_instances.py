@@ -4,6 +4,7 @@ If Lean is there, its checker must accept the same certificates.
 """
 
 import shutil
+from functools import cache
 from itertools import pairwise
 
 import pytest
@@ -19,13 +20,13 @@ SMALL = 40  # vertices; beyond the headline, only such instances are improved an
 OTHERS = {file: lp for file, lp in reference("walk_lp") if not file.startswith("tsplib/")}
 
 
-@pytest.fixture(scope="module")
+@cache
 def second_checker():
     return shutil.which("lake") and build("atsp-check") / "bin" / "atsp-check"
 
 
 @pytest.fixture
-def solved(second_checker, tmp_path):
+def solved(tmp_path):
     """`solve`, with the walk priced again and the certificate's file checked."""
 
     def confirmed(instance, improve=True, **problem):
@@ -37,8 +38,8 @@ def solved(second_checker, tmp_path):
         assert total == solution.cost * graph.denominator
         solution.save_certificate(file := tmp_path / "proof.json")
         assert check(instance, file, strict=True, **problem) == solution.verdict
-        if second_checker:
-            lean.confirm(second_checker, file.read_bytes(), solution.certificate, solution.verdict)
+        if program := second_checker():
+            lean.confirm(program, file.read_bytes(), solution.certificate, solution.verdict)
         return solution
 
     return confirmed
