@@ -6,6 +6,7 @@ The table of results claims no more than Lean, the audit and the checker have.
 import ast
 import re
 from fnmatch import filter as matching
+from graphlib import TopologicalSorter
 from itertools import product
 from pathlib import Path
 
@@ -165,3 +166,28 @@ def test_the_index_has_the_same_line_as_the_audit(result):
     cells = [result.proof, ", ".join(result.obligations) or "-", ", ".join(result.rules) or "-"]
     line = f"| {result.name} | {result.statement} | {' | '.join(cells)} |"
     assert line in LINK.sub(r"\1", read(INDEX)).replace("`", "").replace(" †", "").splitlines()
+
+
+@each_result
+def test_a_results_page_links_its_lean_theorems(result):
+    linked = {
+        label for label, file, _ in links(read(NOTES / result.page)) if file.suffix == ".lean"
+    }
+    assert set(result.lean) <= linked
+    assert f"| [{result.name}]({result.page}" in read(INDEX)
+
+
+def test_the_notes_open_with_the_graph_of_what_rests_on_what():
+    (graph,) = re.findall(r"```mermaid\n(.*?)```", read(INDEX).split("## What supports")[0], re.S)
+    names = dict(re.findall(r'(\w+)\["(.*?)"\]', graph))
+    drawn = set()
+    for line in re.sub(r'\[".*?"\]', "", graph).splitlines()[1:]:
+        sources, target = line.split(" --> ")
+        drawn |= {(names[source.strip()], names[target]) for source in sources.split("&")}
+    assert drawn == {(used, result.name) for result in RESULTS for used in result.rests_on}
+    assert set(names.values()) == {result.name for result in RESULTS}
+    TopologicalSorter({result.name: result.rests_on for result in RESULTS}).prepare()  # no circle
+
+
+def test_every_erratum_belongs_to_a_result():
+    assert {name for result in RESULTS for name in result.errata} == {e.name for e in errata()}

@@ -25,6 +25,11 @@ class Findings:
     solvers: Sequence[Solver]
     verdicts: Sequence[Decision]
     errata: Sequence[Erratum]
+    only: Result | None = None
+
+    @property
+    def results(self) -> Sequence[Result]:
+        return RESULTS if self.only is None else [self.only]
 
     @property
     def passed(self) -> bool:
@@ -35,9 +40,11 @@ class Findings:
         return [verdict for verdict in self.verdicts if result.uses(verdict.obligation)]
 
 
-def audit(obligations: Sequence[Obligation]) -> Findings:
+def audit(obligations: Sequence[Obligation], only: Result | None = None) -> Findings:
+    """With `only`, just that result and its errata are reported."""
     solvers = installed_solvers()
-    return Findings(solvers, [decide(each, solvers) for each in obligations], errata())
+    shown = [erratum for erratum in errata() if only is None or erratum.name in only.errata]
+    return Findings(solvers, [decide(each, solvers) for each in obligations], shown, only)
 
 
 def as_object(findings: Findings) -> dict[str, object]:
@@ -54,8 +61,9 @@ def as_object(findings: Findings) -> dict[str, object]:
                 "obligations": [verdict.obligation.name for verdict in findings.about(result)],
                 "rules": result.rules,
             }
-            for result in RESULTS
+            for result in findings.results
         ],
+        "rests_on": {result.name: result.rests_on for result in findings.results},
         "obligations": [
             {
                 "name": verdict.obligation.name,
@@ -88,10 +96,10 @@ def as_text(findings: Findings) -> str:
     sections = [
         [line for verdict in findings.verdicts for line in _verdict_lines(verdict)],
         *(_errata_lines(findings, kind) for kind in _ERRATA_HEADINGS),
-        _result_lines(findings),
+        _result_lines(findings) if findings.only is None else _profile(findings, findings.only),
         _summary(findings),
     ]
-    return "\n\n".join("\n".join(lines) for lines in sections)
+    return "\n\n".join(filter(None, ("\n".join(lines) for lines in sections)))
 
 
 def _proved(verdicts: Sequence[Decision]) -> str:
@@ -112,10 +120,10 @@ def _verdict_lines(verdict: Decision) -> Iterator[str]:
 
 
 def _errata_lines(findings: Findings, kind: str) -> Iterator[str]:
-    yield _ERRATA_HEADINGS[kind]
-    for erratum in findings.errata:
-        if erratum.kind == kind:
-            yield from _erratum_lines(erratum)
+    if chosen := [erratum for erratum in findings.errata if erratum.kind == kind]:
+        yield _ERRATA_HEADINGS[kind]
+    for erratum in chosen:
+        yield from _erratum_lines(erratum)
 
 
 def _erratum_lines(erratum: Erratum) -> Iterator[str]:
@@ -135,7 +143,24 @@ def _result_lines(findings: Findings) -> Iterator[str]:
         yield row(result.name, arithmetic, "checked" if result.rules else "-", result.proof)
 
 
+def _profile(findings: Findings, result: Result) -> Iterator[str]:
+    verdicts = findings.about(result)
+    rows = {
+        "for all graphs": result.proof,
+        "arithmetic": f"{_proved(verdicts)} proved" if verdicts else "none of its own",
+        "on each run": ", ".join(result.rules),
+        "rests on": ", ".join(result.rests_on),
+        "is used by": ", ".join(other.name for other in RESULTS if result.name in other.rests_on),
+        "written proof": f"proofs_notes/{result.page}",
+    }
+    yield f"{result.name}: {result.statement}"
+    yield from (f"{name:<16}{text}" for name, text in rows.items() if text)
+
+
 def _summary(findings: Findings) -> Iterator[str]:
+    if findings.only is not None and not findings.verdicts and not findings.errata:
+        yield "It has no inequality or erratum of its own, so this command has proved nothing."
+        return
     shown = sum(erratum.demonstrated for erratum in findings.errata)
     by = " and by ".join(f"{solver.name} {solver.version}" for solver in findings.solvers)
     yield (

@@ -9,6 +9,7 @@ from atsp_verified.commands import shared
 
 
 @click.command(short_help="Say what supports each result of the paper, and prove its inequalities.")
+@click.argument("result", nargs=-1, metavar="[RESULT]")
 @shared.json_option
 @click.option(
     "--export",
@@ -17,7 +18,7 @@ from atsp_verified.commands import shared
     help="Also write each question for z3 into this folder, as an SMT-LIB file that other solvers "
     "can read.",
 )
-def command(as_json: bool, folder: str | None) -> None:
+def command(result: tuple[str, ...], as_json: bool, folder: str | None) -> None:
     """Say what supports each result of the paper, and prove its inequalities.
 
     The paper is Jens Vygen's "Better approximation guarantee for Asymmetric TSP". The solver z3
@@ -25,26 +26,31 @@ def command(as_json: bool, folder: str | None) -> None:
     needs a correction. The report ends with a line for each lemma and theorem, which says whether
     it is proved in Lean.
 
+    With a RESULT such as lemma-6, theorem-8 or paths, only that one is audited, and the report says
+    what it rests on.
+
     The command needs no input, and does not run Lean. The exit status is 1 if anything fails.
     """
     # Ctrl-C must end the process: z3's bindings swallow a KeyboardInterrupt, or disguise it.
     handler = signal.signal(signal.SIGINT, signal.SIG_DFL)
     try:
-        _audit(as_json, folder)
+        _audit(" ".join(result) if result else None, as_json, folder)
     finally:
         signal.signal(signal.SIGINT, handler)
 
 
-def _audit(as_json: bool, folder: str | None) -> None:
+def _audit(name: str | None, as_json: bool, folder: str | None) -> None:
     # Imported here, so that the other commands do not wait for z3.
     from atsp_verified.audit.export import export
     from atsp_verified.audit.findings import as_object, as_text, audit
     from atsp_verified.audit.obligations import catalogue
+    from atsp_verified.audit.results import result_named
 
-    obligations = catalogue()
+    only = None if name is None else result_named(name)
+    obligations = [each for each in catalogue() if only is None or only.uses(each)]
     if folder is not None:
         export(obligations, folder)
-    findings = audit(obligations)
+    findings = audit(obligations, only)
     print(json.dumps(as_object(findings)) if as_json else as_text(findings))
     if not findings.passed:
         raise SystemExit(1)

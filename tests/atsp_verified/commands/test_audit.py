@@ -3,6 +3,7 @@ import re
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 import z3
@@ -10,7 +11,7 @@ import z3
 from atsp_verified.audit import findings, obligations, solvers
 from atsp_verified.audit.errata import corrections
 from atsp_verified.audit.obligations import catalogue, lp
-from atsp_verified.audit.results import RESULTS
+from atsp_verified.audit.results import RESULTS, result_named
 from atsp_verified.cli import run
 
 
@@ -132,3 +133,38 @@ def test_an_unusable_folder_is_named(one_topic, tmp_path, capsys, name):
 def test_other_commands_do_not_import_z3():
     code = "import sys, atsp_verified.commands.audit; sys.exit('z3' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("name", [["lemma-7"], ["Lemma", "7"], ["LEMMA7"], ["lemma-7.md"]])
+def test_one_result_is_audited_alone(name, capsys):
+    assert run(["audit", *name]) == 0
+    text = capsys.readouterr().out
+    assert re.findall(r"^(?:proved|demonstrated) .*?(\S+): ", text, re.MULTILINE) == [
+        "lemma-7.slack",
+        "lemma-6-repeat",
+    ]
+    manual = (Path(__file__).parents[3] / "docs/audit.md").read_text("utf-8")
+    assert "```text\n" + text.split("\n\n")[-2] + "\n```" in manual
+    assert "PASSED: 1 of 1" in text and "Errata: corrections" not in text
+
+
+def test_json_and_export_narrow_to_the_result(tmp_path, capsys):
+    assert run(["audit", "proposition-9", "--json", "--export", str(tmp_path)]) == 0
+    report = json.loads(capsys.readouterr().out)
+    assert [entry["name"] for entry in report["results"]] == ["Proposition 9"]
+    assert (report["rests_on"], report["errata"]) == ({"Proposition 9": []}, [])
+    assert [path.stem for path in tmp_path.glob("*.smt2")] == ["proposition-9.sum"]
+
+
+def test_a_result_fails_by_its_own_obligations_only(monkeypatch, capsys):
+    false = replace(lp.obligations()[0], name="paths.false", claim=z3.Real("y") != 3)
+    monkeypatch.setattr(obligations, "catalogue", lambda: [false])
+    assert [run(["audit", name]) for name in ("paths", "lemma-5")] == [1, 0]
+    text = capsys.readouterr().out
+    assert text.endswith("this command has proved nothing.\n") and "PASSED" not in text
+
+
+def test_each_result_has_a_name_and_an_unknown_name_lists_them(capsys):
+    assert [result_named(result.key) for result in RESULTS] == list(RESULTS)
+    assert run(["audit", "lemma-11"]) == run(["audit", ""]) == 2
+    assert "no result 'lemma-11'; the results are theorem-1, " in capsys.readouterr().err
