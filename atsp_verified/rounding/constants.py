@@ -6,9 +6,8 @@ from math import ceil, isqrt
 
 from atsp_verified.errors import InputError
 from invariants.certificate import Constants
+from invariants.derivation.bounds import KAPPA, VISITS
 from invariants.derivation.constants import MAX_POWER
-
-KAPPA = 2
 
 # 169/70 is a convergent of the paper's γ = 1 + √2; a rational γ keeps all arithmetic rational.
 DEFAULT = Constants(
@@ -35,19 +34,22 @@ def constants_for(alpha: Fraction) -> Constants:
             f"allows alpha from {least} on"
         )
     epsilon = Fraction(2, powers[place])
-    return Constants(_best_gamma(epsilon), epsilon, alpha, _least_rho(alpha))
+    return Constants(best_gamma(epsilon), epsilon, alpha, _least_rho(alpha))
 
 
-def _best_gamma(epsilon: Fraction) -> Fraction:
-    """With r = 1/(1 − ε) and u = γ − r, α = (1 + 2/u)(u + r + ε) is least at u² = 2(r + ε)."""
+def best_gamma(epsilon: Fraction, visits: int | Fraction = VISITS) -> Fraction:
+    """With r = 1/(1 − ε) and u = γ − r, α = (1 + k/u)(u + r + ε) is least at u² = k(r + ε).
+
+    k is the number of visits that (5) allows.
+    """
     r = 1 / (1 - epsilon)
-    u = Fraction(isqrt(int(2 * (r + epsilon) * _GAMMA_GRID**4)), _GAMMA_GRID**2)
+    u = Fraction(isqrt(int(visits * (r + epsilon) * _GAMMA_GRID**4)), _GAMMA_GRID**2)
     return Fraction(ceil((r + max(r, u)) * _GAMMA_GRID), _GAMMA_GRID)
 
 
 def _ratio(epsilon: Fraction) -> Fraction:
-    gamma = _best_gamma(epsilon)
-    return (1 + 2 / (gamma - 1 / (1 - epsilon))) * (gamma + epsilon)
+    gamma = best_gamma(epsilon)
+    return (1 + VISITS / (gamma - 1 / (1 - epsilon))) * (gamma + epsilon)
 
 
 def _least_rho(alpha: Fraction) -> Fraction:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from atsp_verified import events
 from atsp_verified.graphs.digraph import Digraph
 from atsp_verified.graphs.euler import closed_walks
-from atsp_verified.rounding.constants import KAPPA
 from atsp_verified.rounding.laminar import Laminar, equal_cost_dual, shifted_costs, tighten
 from atsp_verified.rounding.pair import flat_pair
 from atsp_verified.rounding.paths import (
@@ -30,6 +29,7 @@ from invariants.certificate import (
     LpCertificate,
     Rounding,
 )
+from invariants.derivation.bounds import KAPPA
 
 PAPER = Variant(augment, path_backbone, least_path_ratio=4 * KAPPA + 5)
 
@@ -47,22 +47,20 @@ def round_lp(
     ends: Ends | None,
     constants: Constants,
     is_open: bool = False,
+    dual: Dual | None = None,
 ) -> Rounded:
     """A walk through all vertices that costs at most `ratio` times the LP, and why it does.
 
-    `is_open` says that a vertex was added to the graph for a free end of the path.
+    `is_open` says that a vertex was added to the graph for a free end of the path. For a
+    tour, `dual` may bring the strongly laminar instance along.
     """
-    equal = has_equal_costs(graph, ends if is_open else None)
     variant = PAPER if constants.theta is None else priced_variant(constants.theta, constants.rho)
     rounding: Rounding
     if ends is None:
-        if equal:
-            dual = equal_cost_dual(graph.n, graph.largest_cost)
-        else:
-            dual = tighten(lp, variant.factor).frozen()
+        dual = dual or laminar_dual(graph, lp, variant.factor)
         rounding, arcs = round_tour(graph, lp, dual, constants, variant)
         ratio = constants.rho if dual.sets else constants.alpha
-    elif equal:
+    elif has_equal_costs(graph, ends if is_open else None):
         dual, rounding, arcs = round_equal_cost_path(graph, lp, ends, constants)
         ratio = 2 * constants.alpha - 1
     else:
@@ -72,6 +70,13 @@ def round_lp(
     walk = euler_walk(lp, arcs, ends)
     cost = Fraction(graph.walk_cost(walk), denominator)
     return Rounded(walk, Derivation(constants, dual, rounding, cost), ratio)
+
+
+def laminar_dual(graph: Digraph, lp: LpCertificate, factor: int = 1) -> Dual:
+    """The y of the strongly laminar instance on which a tour is rounded (section 2.1)."""
+    if has_equal_costs(graph, None):
+        return equal_cost_dual(graph.n, graph.largest_cost)
+    return tighten(lp, factor).frozen()
 
 
 def round_tour(

@@ -8,7 +8,8 @@ from fractions import Fraction
 
 Number = int | Fraction
 
-KAPPA = 2
+KAPPA = 2  # the 2 in (4)
+VISITS = 2  # the 2 in (5)
 MAX_EPSILON = Fraction(1, 4)
 
 
@@ -21,13 +22,20 @@ def circuit_factor(gamma: Fraction, epsilon: Fraction) -> Fraction:
     return 1 + 1 / (gamma * (1 - epsilon) - 1)
 
 
-def index_factor(gamma: Fraction, epsilon: Fraction) -> Fraction:
+def index_factor(gamma: Fraction, epsilon: Fraction, visits: Number = VISITS) -> Fraction:
     """In (10), Lemma 10 and (14)."""
-    return 2 * (1 - epsilon) / (gamma * (1 - epsilon) - 1)
+    return visits * (1 - epsilon) / (gamma * (1 - epsilon) - 1)
 
 
-def least_alpha(gamma: Fraction, epsilon: Fraction) -> Fraction:
-    return (1 + index_factor(gamma, epsilon)) * (gamma + epsilon)
+def least_alpha(
+    gamma: Fraction, epsilon: Fraction, visits: Number = VISITS, threshold: Number = 1
+) -> Fraction:
+    return (budget_factor(threshold) + index_factor(gamma, epsilon, visits)) * (gamma + epsilon)
+
+
+def budget_factor(threshold: Number) -> Number:
+    """The 1 in (14): what H̃ and X may cost together, if X may cost this share of the slack."""
+    return max(1, threshold)
 
 
 def least_rho(alpha: Fraction, rho: Fraction) -> Fraction:
@@ -59,9 +67,14 @@ def tangent(top: Number, p: int, slack: Number) -> Number:
     return top + p * (slack - top)
 
 
+def degree_bound(inflow: Number, visits: Number = VISITS) -> Number:
+    """The right side of (5)."""
+    return visits * inflow
+
+
 def cover_bound(lp: Number, free_mass: Number) -> Number:
     """(4), where free_mass is the sum of 2y over the vertices outside the backbone."""
-    return 2 * lp + free_mass
+    return KAPPA * lp + free_mass
 
 
 def vertebrate_bound(alpha: Fraction, lp: Number, free_mass: Number) -> Fraction:

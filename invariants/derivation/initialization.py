@@ -4,18 +4,21 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
+from typing import Unpack
 
 from invariants.certificate import Arc, Arcs, Constants
 from invariants.derivation import bounds
 from invariants.derivation.pair import Node, Pair, Peaks
 from invariants.graphs import Partition, unbalanced
 from invariants.judge import Judge
+from invariants.place import Where
 
 
 class Budgets:
     """ℓ(v) = max(γ·w(v), (ε/n)·w(U)) with w(v) = 2y_v·x(δ⁻(v)), over one denominator."""
 
     def __init__(self, pair: Pair, constants: Constants, judge: Judge) -> None:
+        self._pair = pair
         self._size, self._inflows = len(pair.weights) + len(pair.backbone), pair.inflows()
         self._loads = {v: 2 * y * self._inflows[v] for v, y in pair.weights.items()}  # w·flow_unit
         rate = constants.gamma / pair.flow_unit
@@ -30,9 +33,12 @@ class Budgets:
     def check(self, constants: Constants, judge: Judge) -> None:
         """(2) and (3), which are all that the paper asks of budgets."""
         spread = bounds.budget_spread(constants.gamma, constants.epsilon, self._size)
-        judge.at_most("budget.spread(2)", self.total, spread * self.least, "the total budget")
+        pair, finer = self._pair, self._pair.unit * self.denominator
+        limit = spread * self.least
+        judge.at_most("budget.spread(2)", self.total, limit, "the total budget", pair.unit)
         for v, load in self._loads.items():
-            judge.at_most("budget.vertex(3)", self._rate * load, self.numerators[v], f"node {v}")
+            sides, at = (self._rate * load, self.numerators[v]), pair.vertices([v])
+            judge.at_most("budget.vertex(3)", *sides, f"node {v}", finer, vertices=at)
 
     def of(self, nodes: Iterable[Node], peaks: Peaks | None = None, less: int = 0) -> Fraction:
         """ℓ of the nodes; less the price of their arcs, that is their slack."""
@@ -67,9 +73,8 @@ class Initialization:
         self.pair, self.budgets, self._judge = pair, budgets, judge
         pair.require_arcs(arcs, judge)
         links = pair.links(arcs)
-        judge.equal(
-            "initialization.eulerian", unbalanced(links), [], "the list of unbalanced nodes"
-        )
+        odd, about = unbalanced(links), "the list of unbalanced nodes"
+        judge.equal("initialization.eulerian", odd, [], about, vertices=pair.vertices(odd))
         self.require_local(arcs)
         parts = Partition(links)
         groups: dict[Node, tuple[list[Node], list[Arc]]] = {}
@@ -85,7 +90,8 @@ class Initialization:
         """The arcs, which are Eulerian, are local and avoid the backbone."""
         pair = self.pair
         bad = [a for a in arcs if a not in pair.local or pair.ends[a][0] in pair.backbone]
-        self._judge.equal("initialization.local", bad, [], "the list of offending arcs")
+        about = "the list of offending arcs"
+        self._judge.equal("initialization.local", bad, [], about, arcs=pair.real(bad))
 
     def component(self, nodes: Iterable[Node], arcs: Sequence[Arc] = ()) -> Component:
         members, peaks = frozenset(nodes), self.pair.peaks(arcs)
@@ -93,10 +99,14 @@ class Initialization:
         return Component(members, tuple(arcs), slack, peaks)
 
     def install(self, component: Component) -> None:
-        budget = self.budgets.of(component.nodes, component.peaks)
-        about = f"the component of node {min(component.nodes)}"
-        self._judge.at_most("initialization.light", self.pair.price(component.arcs), budget, about)
+        self.check_light(component)
         self._around.update(dict.fromkeys(component.nodes, component))
+
+    def check_light(self, component: Component, **where: Unpack[Where]) -> None:
+        pair, about = self.pair, f"the component of node {min(component.nodes)}"
+        sides = pair.price(component.arcs), self.budgets.of(component.nodes, component.peaks)
+        where["vertices"] = pair.vertices(component.nodes)
+        self._judge.at_most("initialization.light", *sides, about, pair.unit, **where)
 
     def touched(self, nodes: Iterable[Node]) -> list[Component]:
         """The components that meet the nodes, by rising index: by falling slack, then by node."""

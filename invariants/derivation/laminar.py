@@ -1,7 +1,7 @@
 """The strongly laminar instance: the support of x, priced by a second dual."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise, takewhile
 
 from invariants.certificate import Arc, Dual, Graph, SupportArc, Vertex, Walk
@@ -12,12 +12,18 @@ from invariants.judge import Judge
 
 
 class Laminar:
-    """The arcs with their laminar costs, and how each lies in the family."""
+    """The arcs with their laminar costs, and how each lies in the family.
 
-    def __init__(self, family: Family, support: Sequence[SupportArc], flow_unit: int) -> None:
+    `unit` is the laminar cost that stands for 1 in the input. Only reports need it.
+    """
+
+    def __init__(
+        self, family: Family, support: Sequence[SupportArc], flow_unit: int, unit: int = 1
+    ) -> None:
         self.family = family
         self.support = support
         self.flow_unit = flow_unit
+        self.unit = unit
         self.costs: list[int] = []
         self.inner: dict[Region, list[Arc]] = defaultdict(list)  # inside it, but in no subset
         self.boundary: dict[Region, list[Arc]] = defaultdict(list)
@@ -44,33 +50,40 @@ class Laminar:
     def arcs_of(self, walk: Walk, judge: Judge) -> list[Arc]:
         judge.below("laminar.walk", 0, len(walk), "the length of a walk")
         strays = [link for link in pairwise(walk) if link not in self._numbers]
-        judge.equal("laminar.walk", strays, [], "the list of a walk's arcs outside the support")
+        about = "the list of a walk's arcs outside the support"
+        judge.equal("laminar.walk", strays, [], about, arcs=strays)
         return [self._numbers[link] for link in pairwise(walk)]
 
 
 def check_prices(graph: Graph, dual: Dual, laminar: Laminar, count: int, judge: Judge) -> None:
     """On the first `count` arcs, those of x, closed walks cost the same as in the input."""
-    judge.at_most("laminar.sign", 0, min(dual.vertex_weights), "the least vertex weight")
+    least = min(dual.vertex_weights)
+    lightest = [dual.vertex_weights.index(least)]
+    about = "the least vertex weight"
+    judge.at_most("laminar.sign", 0, least, about, laminar.unit, vertices=lightest)
     links = laminar.links(range(count))
     for arc, cost in enumerate(arc_costs(graph, links, "lp.support", judge)):
         tail, head = links[arc]
         shifted = cost * dual.scale + dual.potentials[tail] - dual.potentials[head]
-        judge.equal("laminar.cost", laminar.costs[arc], shifted, f"the laminar cost of arc {arc}")
+        about = f"the laminar cost of arc {arc}"
+        judge.equal("laminar.cost", laminar.costs[arc], shifted, about, arcs=[links[arc]])
 
 
 def check_tight(laminar: Laminar, judge: Judge) -> None:
     """x(δ(L)) = 2 for each set with weight, singletons included."""
-    two = 2 * laminar.flow_unit
-    for region in laminar.family.sets:
+    two, family = 2 * laminar.flow_unit, laminar.family
+    for region in family.sets:
         crossing = sum(laminar.support[arc].flow for arc in laminar.boundary[region])
-        judge.equal("laminar.tight", crossing, two, f"the flow across {region}")
+        about = f"the flow across {region}"
+        judge.equal("laminar.tight", crossing, two, about, vertices=_within(family, region))
     degree: dict[Vertex, int] = defaultdict(int)
     for tail, head, flow in laminar.support:
         degree[tail] += flow
         degree[head] += flow
-    for vertex, weight in enumerate(laminar.family.vertex_weights):
+    for vertex, weight in enumerate(family.vertex_weights):
         if weight:
-            judge.equal("laminar.tight", degree[vertex], two, f"the flow across vertex {vertex}")
+            about = f"the flow across vertex {vertex}"
+            judge.equal("laminar.tight", degree[vertex], two, about, vertices=[vertex])
 
 
 def check_connected(laminar: Laminar, judge: Judge) -> None:
@@ -87,4 +100,10 @@ def check_connected(laminar: Laminar, judge: Judge) -> None:
             (part(region, u), part(region, v)) for u, v in laminar.links(laminar.inner[region])
         ]
         connected = is_strongly_connected(parts, links)
-        judge.require("laminar.connected", connected, f"{region} is not strongly connected")
+        failure = f"{region} is not strongly connected"
+        judge.require("laminar.connected", connected, failure, vertices=_within(family, region))
+
+
+def _within(family: Family, region: Region) -> Iterator[Vertex]:
+    """Lazily, as nested sets can have n² members in all."""
+    yield from family.members(region)

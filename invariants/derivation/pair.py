@@ -2,11 +2,12 @@
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 
-from invariants.certificate import Arc, Vertex
+from invariants.certificate import Arc, SupportArc, Vertex
+from invariants.codec import MAX_VERTICES
 from invariants.derivation.laminar import Laminar
 from invariants.family import Region
 from invariants.graphs import Link
@@ -28,6 +29,20 @@ class Pair:
     local: frozenset[Arc]
     flows: dict[Arc, int]
     flow_unit: int
+    # What nodes, arcs and costs stand for in the instance, so that reports can name them.
+    order: Sequence[Vertex] = field(default=range(MAX_VERTICES), kw_only=True)
+    stops: Mapping[Node, int] = field(default_factory=dict, kw_only=True)  # of contracted sets
+    support: Sequence[SupportArc] = field(default=(), kw_only=True)
+    unit: int = field(default=1, kw_only=True)
+
+    def vertices(self, nodes: Iterable[Node]) -> Iterator[Vertex]:
+        """For a rule's place. The outside has none, since its slice is empty."""
+        for node in sorted(nodes):
+            yield from self.order[node : self.stops.get(node, node + 1)]
+
+    def real(self, arcs: Iterable[Arc]) -> Iterator[Link]:
+        """For a rule's place: the arcs with their ends in the instance, as far as they exist."""
+        return (self.support[arc][:2] for arc in arcs if arc < len(self.support))
 
     def cost(self, arcs: Iterable[Arc]) -> int:
         return sum(map(self.costs.__getitem__, arcs))
@@ -54,7 +69,8 @@ class Pair:
 
     def require_arcs(self, arcs: Iterable[Arc], judge: Judge) -> None:
         strays = [arc for arc in arcs if arc not in self.ends]
-        judge.equal("pair.arcs", strays, [], "the list of arcs that are not in the quotient")
+        about = "the list of arcs that are not in the quotient"
+        judge.equal("pair.arcs", strays, [], about, arcs=self.real(strays))
 
     # The priced rounding overrides the rest. Its multisets list one circuit after another.
 
@@ -69,13 +85,24 @@ class Pair:
 def flat_pair(laminar: Laminar, judge: Judge) -> Pair:
     """The instance itself with an empty backbone, which Theorem 3 allows if all arcs are local."""
     family = laminar.family
-    judge.equal("pair.flat", len(family.sets), 0, "the number of sets above one vertex")
+    first = (v for region in family.sets[:1] for v in family.members(region))
+    about = "the number of sets above one vertex"
+    judge.equal("pair.flat", len(family.sets), 0, about, vertices=first)
     weights = {family.position[v]: weight for v, weight in enumerate(family.vertex_weights)}
     arcs = dict(enumerate(laminar.support))
     ends = {arc: (family.position[u], family.position[v]) for arc, (u, v, _) in arcs.items()}
-    flows = {arc: flow for arc, (_, _, flow) in arcs.items()}
-    costs = dict(enumerate(laminar.costs))
-    return Pair(weights, frozenset(), ends, costs, frozenset(arcs), flows, laminar.flow_unit)
+    return Pair(
+        weights=weights,
+        backbone=frozenset(),
+        ends=ends,
+        costs=dict(enumerate(laminar.costs)),
+        local=frozenset(arcs),
+        flows={arc: flow for arc, (_, _, flow) in arcs.items()},
+        flow_unit=laminar.flow_unit,
+        order=family.order,
+        support=laminar.support,
+        unit=laminar.unit,
+    )
 
 
 def missed_sets(laminar: Laminar, region: Region, backbone: Collection[Vertex]) -> list[Region]:
@@ -123,4 +150,8 @@ def quotient(
         local=frozenset(arc for arc, (u, v) in ends.items() if cells.get(u) is cells.get(v)),
         flows={arc: laminar.support[arc].flow for arc in ends},
         flow_unit=laminar.flow_unit,
+        order=family.order,
+        stops={inner.start: inner.stop for inner in missed},
+        support=laminar.support,
+        unit=laminar.unit,
     )

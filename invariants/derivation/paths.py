@@ -18,6 +18,7 @@ from invariants.certificate import (
     Walk,
 )
 from invariants.derivation import bounds
+from invariants.derivation.cover import check_same_arcs
 from invariants.derivation.laminar import Laminar, check_connected, check_prices, check_tight
 from invariants.derivation.pair import flat_pair
 from invariants.derivation.recursion import Task, check_calls
@@ -50,7 +51,8 @@ def check_path(
             weight = detour * max(dual.vertex_weights, default=0)
         family = Family(_with_new_vertex(dual, n, weight), [*sizes, 1], judge)
         closure = [SupportArc(ends.end, n, lp.flow_unit), SupportArc(n, ends.start, lp.flow_unit)]
-        laminar = Laminar(family, [*lp.support, *closure], lp.flow_unit)
+        unit = dual.scale * graph.denominator
+        laminar = Laminar(family, [*lp.support, *closure], lp.flow_unit, unit)
         check_prices(graph, dual, laminar, len(lp.support), judge)
         check_connected(laminar, judge)
         _check_chain(laminar, judge)
@@ -88,12 +90,14 @@ def _check_chain(laminar: Laminar, judge: Judge) -> None:
     number = {v: i for i, block in enumerate(blocks) for v in laminar.family.members(block)}
     for tail, head, _ in laminar.support:
         forward = (number[head] - number[tail]) % len(blocks) <= 1
-        judge.require("path.chain", forward, f"the arc from {tail} to {head} is out of the chain")
+        failure = f"the arc from {tail} to {head} is out of the chain"
+        judge.require("path.chain", forward, failure, arcs=[(tail, head)])
 
 
 def _arcs_between(laminar: Laminar, walk: Walk, ends: Ends, judge: Judge) -> list[Arc]:
     arcs = laminar.arcs_of(walk, judge)
-    judge.equal("path.ends", (walk[0], walk[-1]), ends, "the pair of a walk's ends")
+    found = walk[0], walk[-1]
+    judge.equal("path.ends", found, ends, "the pair of a walk's ends", vertices=found)
     return arcs
 
 
@@ -111,14 +115,14 @@ def _check_laminar_path(
     # Then the closing arcs cost nothing, and the mass is LP + Δ.
     for v in ends:
         depth = family.home[v].depth + family.vertex_weights[v]
-        judge.equal("path.free-ends", depth, 0, f"the weight around vertex {v}")
+        judge.equal("path.free-ends", depth, 0, f"the weight around vertex {v}", vertices=[v])
     for block in components:
         if block.stop - block.start == 1:
-            judge.equal("path.dropped", block.mass, 0, f"the mass of {block}")
+            judge.equal("path.dropped", block.mass, 0, f"the mass of {block}", vertices=block.loose)
     mass = sum(block.mass for block in components)
     delta = dual.potentials[ends.start] - dual.potentials[ends.end]
     judge.equal("path.declared", path.delta, delta, "the declared delta")
-    judge.at_most("path.delta", delta, mass - delta, "delta against the LP")
+    judge.at_most("path.delta", delta, mass - delta, "delta against the LP", laminar.unit)
 
     large = [block for block in components if block.stop - block.start > 1]
     judge.equal("path.spans", len(path.half_spans), len(large), "the number of spans")
@@ -128,18 +132,20 @@ def _check_laminar_path(
         for block, half_span in zip(large, path.half_spans, strict=True)
     ]
     coverage = sum(family.coverage(task.region, task.backbone) for task in tasks)
-    figures = PathFigures(mass, 2 * sum(path.half_spans), delta, coverage, laminar.cost(arcs))
+    span = 2 * sum(path.half_spans)
+    figures = PathFigures(mass, span, delta, coverage, laminar.cost(arcs), laminar.unit)
     bound = variant.check_path_backbone(constants.rho, figures, judge)
     arcs += check_calls(laminar, constants, tasks, path.calls, variant.check_call, judge)
-    judge.at_most("path.bound", laminar.cost(arcs), bound, "the laminar cost")
+    judge.at_most("path.bound", laminar.cost(arcs), bound, "the laminar cost", laminar.unit)
     return arcs
 
 
 def check_path_backbone(rho: Fraction, path: PathFigures, judge: Judge) -> Fraction:
     """The laminar cost that the whole path may have."""
     needed = max(path.span, 2 * path.delta)
-    judge.at_most("path.coverage", needed, path.coverage, "the larger of the span and twice delta")
-    judge.at_most("path.backbone-cost", path.cost, 3 * path.coverage, "the backbone's cost")
+    about, unit = "the larger of the span and twice delta", path.unit
+    judge.at_most("path.coverage", needed, path.coverage, about, unit)
+    judge.at_most("path.backbone-cost", path.cost, 3 * path.coverage, "the backbone's cost", unit)
     return bounds.path_bound(rho, path.mass, path.coverage)
 
 
@@ -148,19 +154,21 @@ def _check_equal_weights(dual: Dual, priced: set[Vertex], judge: Judge) -> None:
         alike = [values[v] for v in priced] or [0]
         judge.equal("path.equal-cost", max(alike), min(alike), f"the largest {name}")
     for v in sorted(set(dual.order) - priced):
-        judge.equal("path.equal-cost", dual.vertex_weights[v], 0, f"the weight of the free end {v}")
+        about = f"the weight of the free end {v}"
+        judge.equal("path.equal-cost", dual.vertex_weights[v], 0, about, vertices=[v])
 
 
 def _check_equal_cost_path(
     laminar: Laminar, constants: Constants, ends: Ends, path: EqualCostPath, judge: Judge
 ) -> list[Arc]:
-    check_run(flat_pair(laminar, judge), constants, path.run, judge)
+    pair = flat_pair(laminar, judge)
+    check_run(pair, constants, path.run, judge)
     closure = [len(laminar.support) - 2, len(laminar.support) - 1]
     pieces = [arc for walk in path.walks for arc in _arcs_between(laminar, walk, ends, judge)]
-    together = sorted(pieces + closure * len(path.walks))
-    judge.equal("path.walks", together, sorted(path.run.arcs), "the sum of the closed-up walks")
+    together, about = pieces + closure * len(path.walks), "the sum of the closed-up walks"
+    check_same_arcs(pair, "path.walks", together, path.run.arcs, about, judge)
     merged = _arcs_between(laminar, path.merged, ends, judge)
     # Merging may spend what the tour paid for closing each walk but one.
     allowed = laminar.cost(path.run.arcs) - laminar.cost(closure)
-    judge.at_most("path.merged", laminar.cost(merged), allowed, "the merged walk's cost")
+    judge.at_most("path.merged", laminar.cost(merged), allowed, "the merged walk's cost", pair.unit)
     return merged

@@ -37,7 +37,7 @@ def check_calls(
     """All arcs that the calls return. Each call settles the oldest task that is still owed."""
     tasks, arcs, costs = list(first), [], []
     for number, call in enumerate(calls):
-        with judge.step(f"call {number}"):
+        with judge.step(f"call {number}", call=number):
             judge.below("call.owed", number, len(tasks), "its number")
             own, children = check_call(laminar, constants, tasks[number], call, judge)
         tasks += [child._replace(caller=number) for child in children]
@@ -48,9 +48,9 @@ def check_calls(
         region, half_span, backbone, caller = tasks[number]
         coverage = laminar.family.coverage(region, backbone)
         bound = bounds.call_bound(constants.rho, region.mass, 2 * half_span, coverage)
-        with judge.step(f"call {number}"):
+        with judge.step(f"call {number}", call=number):
             judge.equal("call.declared", calls[number].cost, costs[number], "the declared cost")
-            judge.at_most("call.bound(T2)", costs[number], bound, "its cost")
+            judge.at_most("call.bound(T2)", costs[number], bound, "its cost", laminar.unit)
         if caller is not None:
             costs[caller] += costs[number]
     return arcs
@@ -66,12 +66,12 @@ def check_call(
     check_run(pair, constants, call.run, judge)
     coverages = check_lift(laminar, task, pair, call, children, judge)
     allowed = pair.cost(call.run.arcs) + sum(coverages.values()) - 2 * sum(half_spans.values())
-    judge.at_most("lift.cost", laminar.cost(call.lift), allowed, "its cost")
+    judge.at_most("lift.cost", laminar.cost(call.lift), allowed, "its cost", laminar.unit)
     check_attached(laminar, task, laminar.links(call.lift), children, judge)
 
     arcs, tasks = list(call.lift), []
     for number, (inner, child) in enumerate(children.items()):
-        with judge.step(f"child {number}"):
+        with judge.step(f"child {number}", child=number):
             margin = bounds.inheritance_margin(constants.rho, coverages[inner], 2 * child.half_span)
             added, subtask = check_backbone(laminar, inner, child, margin >= 0, judge)
         arcs += added
@@ -100,14 +100,16 @@ def check_lift(
     judge.equal("lift.inside", unknown, [], "the list of arcs that are not in the support")
     links = laminar.links(call.lift)
     strays = [link for link in links if not all(family.holds(task.region, v) for v in link)]
-    judge.equal("lift.inside", strays, [], "the list of arcs that leave the region")
-    judge.equal("lift.eulerian", unbalanced(links), [], "the list of unbalanced vertices")
+    judge.equal("lift.inside", strays, [], "the list of arcs that leave the region", arcs=strays)
+    odd = unbalanced(links)
+    judge.equal("lift.eulerian", odd, [], "the list of unbalanced vertices", vertices=odd)
 
     required = [arc for arc in call.run.arcs if OUTSIDE not in pair.ends[arc]]
     for inner, child in children.items():
         required += _arcs_inside(laminar, inner, child.passage, judge)
     lacking = sorted(Counter(required) - Counter(call.lift))
-    judge.equal("lift.contains", lacking, [], "the list of arcs of H or a passage that it lacks")
+    about = "the list of arcs of H or a passage that it lacks"
+    judge.equal("lift.contains", lacking, [], about, arcs=pair.real(lacking))
     return {inner: family.coverage(inner, child.passage) for inner, child in children.items()}
 
 
@@ -123,7 +125,9 @@ def check_attached(
     kept = [task.region, *family.met(task.region, task.backbone)]
     vertices = [v for outer in kept for v in outer.loose]
     vertices += [child.passage[0] for child in children.values()]
-    judge.equal("lift.attached", len(joined.roots(vertices)), 1, "the number of components")
+    apart = (v for v in vertices if joined.find(v) != joined.find(min(task.backbone)))
+    count = len(joined.roots(vertices))
+    judge.equal("lift.attached", count, 1, "the number of components", vertices=apart)
 
 
 def check_backbone(
@@ -131,7 +135,9 @@ def check_backbone(
 ) -> tuple[list[Arc], Task]:
     """The arcs that a child's backbone adds, and the call that is then owed."""
     fresh = child.fresh_backbone
-    judge.equal("call.choice", fresh is None, inherits, "whether it inherits")
+    judge.equal(
+        "call.choice", fresh is None, inherits, "whether it inherits", vertices=child.passage
+    )
     if fresh is None:
         return [], Task(inner, child.half_span, frozenset(child.passage))
     arcs = check_fresh_backbone(laminar, inner, child.half_span, fresh, judge)
@@ -142,14 +148,17 @@ def check_fresh_backbone(
     laminar: Laminar, region: Region, half_span: int, walk: Walk, judge: Judge
 ) -> list[Arc]:
     arcs = _arcs_inside(laminar, region, walk, judge)
-    judge.equal("backbone.closed", walk[-1], walk[0], "its last vertex")
+    judge.equal(
+        "backbone.closed", walk[-1], walk[0], "its last vertex", vertices=(walk[-1], walk[0])
+    )
     span, coverage = 2 * half_span, laminar.family.coverage(region, walk)
-    judge.at_most("backbone.coverage", span, coverage, "the span")
-    judge.at_most("backbone.cost", laminar.cost(arcs), coverage + span, "its cost")
+    judge.at_most("backbone.coverage", span, coverage, "the span", laminar.unit)
+    judge.at_most("backbone.cost", laminar.cost(arcs), coverage + span, "its cost", laminar.unit)
     return arcs
 
 
 def _arcs_inside(laminar: Laminar, region: Region, walk: Walk, judge: Judge) -> list[Arc]:
     strays = [v for v in walk if not laminar.family.holds(region, v)]
-    judge.equal("call.walk-inside", strays, [], f"the list of a walk's vertices outside {region}")
+    about = f"the list of a walk's vertices outside {region}"
+    judge.equal("call.walk-inside", strays, [], about, vertices=strays)
     return laminar.arcs_of(walk, judge)

@@ -25,31 +25,36 @@ def check_restart(
     pair, budgets = start.pair, start.budgets
     start.require_local(circuit)
     touched = start.touched(pair.tails(circuit))
-    judge.below("restart.leaves", 1, len(touched), "the components that the circuit meets")
+    about, unit = "the components that the circuit meets", pair.unit
+    judge.below("restart.leaves", 1, len(touched), about, arcs=pair.real(circuit))
     first = touched[0]
     if restart.inequality == 6:
-        limit = cost_limit(pair, constants, circuit, first)
-        judge.below("restart.costly(6)", limit, pair.price(circuit), "the circuit's cost")
+        sides = cost_limit(pair, constants, circuit, first), pair.price(circuit)
+        about = "the circuit's cost"
+        judge.below("restart.costly(6)", *sides, about, unit, arcs=pair.real(circuit))
         better = start.component(first.nodes | pair.tails(circuit), first.arcs + circuit)  # Lemma 7
     else:
         better = start.component(pair.tails(circuit), circuit)
     fresh_budget = budgets.of(better.nodes - first.nodes, better.peaks)
     needed = bounds.better_slack(constants.epsilon, first.slack, fresh_budget)
-    judge.below("restart.slack(7)", needed, better.slack, "the slack of D")
+    at = pair.vertices(better.nodes)
+    judge.below("restart.slack(7)", needed, better.slack, "the slack of D", unit, vertices=at)
 
     case = "dissolve" if first.slack < budgets.least else "merge"
-    judge.equal("restart.case", restart.case, case, "the case of Lemma 6")
+    at = pair.vertices(first.nodes)
+    judge.equal("restart.case", restart.case, case, "the case of Lemma 6", vertices=at)
     if case == "dissolve":
         old, new = [first], [start.component([v]) for v in first.nodes]
     else:
         old, new = touched, _merge(start, better, touched, restart.inequality == 6)
         others = sum(part.slack for part in touched[1:])
         needed = bounds.merged_slack(constants.epsilon, first.slack, fresh_budget, others)
-        judge.below("restart.merged(13)", needed, new[0].slack, "the slack of D*")
+        about, at = "the slack of D*", pair.vertices(new[0].nodes)
+        judge.below("restart.merged(13)", needed, new[0].slack, about, unit, vertices=at)
     judge.equal("restart.declared", restart.slack, max(c.slack for c in new), "the declared slack")
     for component in new:
         start.install(component)
-    check_potential(old, new, budgets, power(constants), judge)
+    check_potential(old, new, budgets, power(constants), judge, unit)
     judge.observe("restart", restart=restart, circuit=circuit, old=old, new=new, fresh=fresh_budget)
 
 
@@ -68,7 +73,12 @@ def _merge(
 
 
 def check_potential(
-    old: Sequence[Component], new: Sequence[Component], budgets: Budgets, p: int, judge: Judge
+    old: Sequence[Component],
+    new: Sequence[Component],
+    budgets: Budgets,
+    p: int,
+    judge: Judge,
+    unit: int = 1,
 ) -> None:
     """(8): Φ rises by more than the p-th power of the least budget.
 
@@ -79,4 +89,5 @@ def check_potential(
     top = max(losses)
     tangents = [bounds.tangent(top, p, component.slack) for component in new]
     gained = sum(tangent for tangent in tangents if tangent > 0)
-    judge.below("restart.potential(8)", sum(losses), gained, "the potential's losses and gains")
+    about = "the potential's losses and gains"
+    judge.below("restart.potential(8)", sum(losses), gained, about, unit)

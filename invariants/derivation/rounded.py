@@ -43,9 +43,10 @@ def check_derivation(
             graph, ends or Ends(0, 0), lp, derivation, rounding, variant, judge
         )
     closed = links if ends is None else [*links, (ends.end, ends.start)]
-    judge.equal("rounding.eulerian", unbalanced(closed), [], "the list of unbalanced vertices")
-    components = len(Partition(links).roots(range(len(graph.rows))))
-    judge.equal("rounding.connected", components, 1, "the number of components")
+    odd = unbalanced(closed)
+    judge.equal("rounding.eulerian", odd, [], "the list of unbalanced vertices", vertices=odd)
+    roots = sorted(Partition(links).roots(range(len(graph.rows))))
+    judge.equal("rounding.connected", len(roots), 1, "the number of components", vertices=roots)
     cost = Fraction(sum(arc_costs(graph, links, "lp.support", judge)), graph.denominator)
     judge.equal("rounding.declared", derivation.rounded_cost, cost, "the declared cost")
     return cost, ratio

@@ -22,10 +22,10 @@ def check_tour(
     judge: Judge,
 ) -> tuple[list[Link], Fraction]:
     """The arcs of the rounded tour, and the ratio that its derivation proves."""
-    constants = derivation.constants
+    constants, unit = derivation.constants, derivation.laminar.scale * graph.denominator
     with judge.step("laminar instance"):
         family = Family(derivation.laminar, [len(graph.rows)], judge)
-        laminar = Laminar(family, lp.support, lp.flow_unit)
+        laminar = Laminar(family, lp.support, lp.flow_unit, unit)
         check_prices(graph, derivation.laminar, laminar, len(lp.support), judge)
         if isinstance(tour, LaminarTour):
             check_tight(laminar, judge)

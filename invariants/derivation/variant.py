@@ -16,6 +16,7 @@ class PathFigures(NamedTuple):
     delta: int
     coverage: int
     cost: int
+    unit: int = 1
 
 
 class Variant(NamedTuple):

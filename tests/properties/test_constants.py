@@ -82,8 +82,9 @@ def test_a_better_formula_is_refuted(constant, monkeypatch):
 def test_a_smaller_right_side_is_refuted(constant, monkeypatch):
     (percent, target, tightened), real = RIGHT_SIDES[constant], Watcher.at_most
 
-    def at_most(self, rule, left, right, about):
-        real(self, rule, left, right * Fraction(percent if rule == tightened else 100, 100), about)
+    def at_most(self, rule, left, right, *about, **where):
+        share = Fraction(percent if rule == tightened else 100, 100)
+        real(self, rule, left, right * share, *about, **where)
 
     monkeypatch.setattr(Watcher, "at_most", at_most)
     expect_refutation(target, tightened, monkeypatch)

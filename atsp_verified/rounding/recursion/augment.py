@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from atsp_verified import events
 from atsp_verified.graphs.euler import closed_walks
-from atsp_verified.rounding.constants import KAPPA
 from atsp_verified.rounding.laminar import Laminar, Region
 from atsp_verified.rounding.pair import Pair
 from atsp_verified.rounding.recursion.backbone import fresh_backbone, nice_path
@@ -15,6 +14,7 @@ from atsp_verified.rounding.recursion.quotient import missed_sets, quotient
 from atsp_verified.rounding.recursion.span import Span, span_of
 from atsp_verified.rounding.svensson import run_svensson
 from invariants.certificate import Call, Child, Constants, Run
+from invariants.derivation.bounds import KAPPA
 
 
 class Task(NamedTuple):

@@ -1,7 +1,7 @@
 """Step 3: H grows from one initialization, and each new arc is booked to whoever pays for it."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import floor
 
@@ -100,6 +100,15 @@ class Growth:
             joined.join(nodes)
             least[joined.label[nodes[0]]] = lowest
         return found, 0, set(range(self._pair.size))
+
+    def resume(self, additions: Iterable[Sequence[int]], ledger: Ledger) -> None:
+        """Go on where earlier extensions, each of which added one connected multiset, left off."""
+        for added in additions:
+            self.arcs += added
+            self.groups.join(self._pair.nodes(added))
+            self.extensions += 1
+        self._for_connectors, self._for_circuits = list(ledger.connectors), list(ledger.circuits)
+        self._last_cover = ledger.last_cover
 
     def ledger(self) -> Ledger:
         connectors, circuits = sorted(self._for_connectors), sorted(self._for_circuits)

@@ -1,6 +1,6 @@
 """The tests of Step 2, and the better initialization that Lemmas 5, 6 and 7 build."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 from typing import Literal
 
@@ -10,7 +10,11 @@ from invariants.certificate import Constants, Restart
 
 
 def try_restart(
-    start: Initialization, constants: Constants, circuit: Sequence[int], number: int
+    start: Initialization,
+    constants: Constants,
+    circuit: Sequence[int],
+    number: int,
+    skip: Collection[str] = (),
 ) -> Restart | None:
     """Lemma 5: if a local circuit outside the backbone satisfies (6) or (7), improve `start`."""
     nodes = start.pair.nodes(circuit)
@@ -19,11 +23,11 @@ def try_restart(
         return None
     first = touched[0]
     inequality: Literal[6, 7]
-    if is_costly(start, constants, circuit, first):
+    if "(6)" not in skip and is_costly(start, constants, circuit, first):
         inequality, better = 6, with_its_component(start, circuit, first)
     else:
         inequality, better = 7, start.component(nodes, circuit)
-        if not has_more_slack(start, constants, better, first):
+        if "(7)" in skip or not has_more_slack(start, constants, better, first):
             return None
     events.branch(f"restart.by-{inequality}")
     case, new = better_components(start, better, touched, holds_first=inequality == 6)

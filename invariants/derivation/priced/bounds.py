@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from invariants.derivation.bounds import Number
+from invariants.derivation.bounds import KAPPA, Number
 
 MAX_VISITS = 4
 
@@ -34,7 +34,7 @@ def prepaid(theta: Fraction, span: Number) -> Fraction:
 
 def cover_bound(lp: Number) -> Number:
     """(4)."""
-    return 2 * lp
+    return KAPPA * lp
 
 
 def rest_bound(alpha: Fraction, free_mass: Number, peaks: Number) -> Fraction:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from invariants.certificate import Arc, Arcs, SupportArc
+from invariants.certificate import Arc, Arcs
 from invariants.derivation.pair import Node, Pair, Peaks
 from invariants.graphs import Link
 
@@ -12,7 +12,6 @@ from invariants.graphs import Link
 class PricedPair(Pair):
     """A multiset lists one circuit after another, because its price depends on how arcs pair up."""
 
-    support: Sequence[SupportArc]
     prepaid: dict[Node, int]  # q(L) of each contracted set
     values: dict[Link, int]  # as declared, by entry and exit
 

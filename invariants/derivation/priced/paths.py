@@ -11,5 +11,5 @@ def check_gain(rho: Fraction, path: PathFigures, judge: Judge) -> Fraction:
     """The laminar cost that the whole path may have."""
     gain = bounds.gain(rho, path.coverage, path.cost)
     needed = bounds.least_path_gain(rho, path.span, path.delta)
-    judge.at_most("priced.gain", needed, gain, "the backbone's gain")
+    judge.at_most("priced.gain", needed, gain, "the backbone's gain", path.unit)
     return bounds.path_bound(rho, path.mass, path.span, gain)

@@ -39,19 +39,20 @@ def check_priced_call(
     dearest = dict(sorted((node, pair.values[ends]) for node, ends in pair.passages(result)))
     arcs, tasks, allowed = list(call.lift), [], pair.price(result)
     for number, (inner, child) in enumerate(children.items()):
-        with judge.step(f"child {number}"):
+        with judge.step(f"child {number}", child=number):
             q, value, covered = pair.prepaid[inner.start], dearest[inner.start], coverages[inner]
-            judge.at_most("priced.dearest", value, covered, "the largest value of a passage")
+            about = "the largest value of a passage"
+            judge.at_most("priced.dearest", value, covered, about, pair.unit)
             added, subtask = check_backbone(laminar, inner, child, covered >= q, judge)
             peak, detour = max(0, value - q), max(0, covered - max(q, value))
             charge = bounds.child_charge(constants.alpha, q, peak, detour, 2 * child.half_span)
             coverage = laminar.family.coverage(inner, subtask.backbone)
             gain = bounds.gain(constants.rho, coverage, laminar.cost(added))
-            judge.at_most("priced.child", charge, gain, "its charge against its gain")
+            judge.at_most("priced.child", charge, gain, "its charge against its gain", pair.unit)
         arcs += added
         tasks.append(subtask)
         allowed += detour
-    judge.at_most("priced.lift", laminar.cost(call.lift), allowed, "its cost")
+    judge.at_most("priced.lift", laminar.cost(call.lift), allowed, "its cost", pair.unit)
     return arcs, tasks
 
 
@@ -65,7 +66,6 @@ def _priced_quotient(
         halves[inner] = int(half)
     return PricedPair(
         **vars(quotient(laminar, task.region, task.half_span, task.backbone, halves)),
-        support=laminar.support,
         prepaid={inner.start: 2 * half for inner, half in halves.items()},
         values={(u, v): value for c in children.values() for u, v, value in c.values or ()},
     )
@@ -83,6 +83,8 @@ def _check_values(pair: PricedPair, run: Run, children: dict[Region, Child], jud
             used[node].add(ends)
     for inner, child in children.items():
         listed = [(u, v) for u, v, _ in child.values or ()]
-        judge.equal("priced.values", listed, sorted(used[inner.start]), f"the list for {inner}")
+        about, at = f"the list for {inner}", pair.vertices([inner.start])
+        judge.equal("priced.values", listed, sorted(used[inner.start]), about, vertices=at)
         for u, v, value in child.values or ():
-            judge.at_most("priced.value", value, 2 * child.half_span, f"from {u} to {v}")
+            span, about = 2 * child.half_span, f"from {u} to {v}"
+            judge.at_most("priced.value", value, span, about, pair.unit, vertices=(u, v))

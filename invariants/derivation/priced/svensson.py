@@ -23,18 +23,21 @@ def check_priced_run(pair: PricedPair, constants: Constants, run: Run, judge: Ju
 
     price, peaks = pair.price(rest), pair.peaks(rest)
     totals = budgets.of(pair.weights, pair.peaks(start)), budgets.of(pair.weights, peaks)
-    check_payments(constants, replace(growth.ledger(), last_cover=0), price, totals, 0, judge)
+    ledger, unit = replace(growth.ledger(), last_cover=0), pair.unit
+    check_payments(constants, ledger, price, totals, 0, judge, unit)
     allowed = bounds.rest_bound(constants.alpha, pair.free_mass(), sum(peaks.values()))
-    judge.at_most("priced.rest(T3)", price, allowed, "the price of H without the last cover")
+    judge.at_most("priced.rest(T3)", price, allowed, "the price of H without the last cover", unit)
     for_last = bounds.last_cover_bound(pair.lp(), sum(pair.peaks(last).values()))
-    judge.at_most("priced.last-cover(T3)", pair.price(last), for_last, "its price")
+    judge.at_most("priced.last-cover(T3)", pair.price(last), for_last, "its price", unit)
     judge.observe("ledger", ledger=run.ledger, growth=growth)
     return growth.arcs
 
 
 def check_priced_cover(pair: Pair, current: Sequence[Arc], cover: Cover, judge: Judge) -> None:
     check_cover(pair, current, cover, judge)
-    judge.at_most("priced.cover(4)", pair.cost(cover.arcs), bounds.cover_bound(pair.lp()), "c(F)")
+    limit = bounds.cover_bound(pair.lp())
+    judge.at_most("priced.cover(4)", pair.cost(cover.arcs), limit, "c(F)", pair.unit)
     for node, visits in Counter(head for _, head in pair.links(cover.arcs)).items():
         if pair.weights.get(node):
-            judge.at_most("priced.visits", visits, bounds.MAX_VISITS, f"node {node}")
+            at = pair.vertices([node])
+            judge.at_most("priced.visits", visits, bounds.MAX_VISITS, f"node {node}", vertices=at)
