@@ -122,7 +122,6 @@ def _tiles(verdict: Verdict) -> Data:
         "bound": figure(best_bound),
         "gap": "optimal" if verdict.optimal else gap,
         "guarantee": None if verdict.guarantee is None else figure(verdict.guarantee),
-        "checked": str(verdict.checked),
     }
 
 

@@ -4,11 +4,15 @@ const data = JSON.parse(document.getElementById("data").textContent);
 const scene = data.scene;
 const isLarge = (scene?.order?.length ?? scene?.n) > 60;
 
+const roles = new Map(Object.entries(scene?.roles ?? {}).map(([role, vertex]) => [vertex, role]));
 const vertexName = (vertex) => html("bdi", {}, scene.labels[vertex]);
 const vertexTip = (vertex) => [vertexName(vertex), scene.amounts[vertex] && `, ${dotted(scene.amounts[vertex])}`];
 
+const BETWEEN_NAMES = scene?.labels.some((label) => label.includes(",")) ? " · " : ", ";
+
 function nameList(items, nameOf, most) {
-  return ["{", separated(items.slice(0, most).map(nameOf), ", "), items.length > most && `, … ${items.length} in all`, "}"];
+  const more = items.length > most ? [`… ${items.length} in all`] : [];
+  return ["{", separated([...items.slice(0, most).map(nameOf), ...more], BETWEEN_NAMES), "}"];
 }
 
 // The same, with a button that shows the rest.

@@ -21,10 +21,10 @@ function showVerdict() {
       html("summary", {}, "The whole problem"), `${capitalized(verdict.problem)}: ${verdict.entries}`),
     !verdict.infeasible && html("div", { class: "tiles" },
       tile("Cost", verdict.cost, data.bill ? dotted(`travel ${data.bill.travel} + penalties ${data.bill.penalties}`) : "in the input's units"),
-      tile("Best bound", verdict.bound, "no answer is cheaper"),
+      tile("Best bound", verdict.bound, data.search ? html("a", { href: "#search" }, "no answer is cheaper") : "no answer is cheaper"),
       tile("Proved gap", verdict.gap, verdict.gap === "optimal" ? "the cost meets the bound" : "above the optimum"),
       verdict.guarantee
-        ? tile("Guarantee", `${verdict.guarantee} ×`, `the lower bound; checked: ${verdict.checked}`)
+        ? tile("Guarantee", `${verdict.guarantee} ×`, "the lower bound, at worst")
         : tile("Guarantee", "none", "only the gap is proved")));
 }
 
@@ -66,7 +66,6 @@ function answerLayers(picked = null) {
     !scene.amounts[vertex] && leaving[vertex].slice(0, 8).map((arc, i) =>
       [i ? ", " : ": x = ", dotted(scene.x[arc]), " to ", vertexName(scene.support[arc][1])])];
 
-  const roles = new Map(Object.entries(scene.roles).map(([role, vertex]) => [vertex, role]));
   const [stops, skipped] = [new Set(scene.stops), new Set(scene.skipped)];
   const plain = range(0, scene.n).filter((vertex) => !roles.has(vertex) && !skipped.has(vertex));
   const others = plain.filter((vertex) => !stops.has(vertex));

@@ -29,7 +29,7 @@ function boundInWords(bound) {
     sum, `a solution below ${target} would cost at least `, value,
     bound.value === bound.proved ? ". " : `, and all costs are ${search.unit === "1" ? "whole numbers" : `multiples of ${dotted(search.unit)}`}. `,
     bound.closed ? `So there is no such solution, and the bound is ${target}.` : `So the bound is ${dotted(bound.proved)}.`,
-    bound.arcs > 0 && ` An arc that would lift the sum to ${target} is ruled out, which leaves ${bound.arcs}.`,
+    bound.arcs > 0 && ` An arc that would lift the bound to ${target} is ruled out, which leaves ${bound.arcs}.`,
   ];
 }
 
@@ -44,7 +44,7 @@ class SearchView {
     const all = search.cuts.length > 0 && this.choice(`All ${counted(search.cuts.length, "cut")}`, () => this.showAll());
     this.element = section("search", searchTitle(), searchLead(),
       html("div", { class: "columns pinned" }, this.map.element, stack(stages, cases, all, this.details)));
-    [...this.element.querySelectorAll(cases ? ".tree .name" : "table .choice")].at(cases ? 0 : -1).click();
+    (this.element.querySelector(".stages tr:last-child .choice") ?? this.element.querySelector(".tree .name")).click();
   }
 
   choice(text, show) {
@@ -68,7 +68,8 @@ class SearchView {
     ]);
     const [lp] = data.chain;
     if (lp) rows.unshift([scene.noun === "routes" || !scene.x.length ? "The lower bound" : "The LP", html("b", {}, `≥ ${dotted(lp.value)}`), "", String(search.arcs)]);
-    return html("div", { class: "stages" }, table(["", "#bound", "#cuts used", "#arcs left"], rows, (row) => row, Infinity));
+    return html("div", { class: "stages" }, table(["", "#bound", "#cuts used", "#arcs left"], rows, (row) => row, Infinity),
+      lp && parseFloat(search.stages[0].proved) < parseFloat(lp.value) && soft("The search has an LP of its own, which starts lower."));
   }
 
   caseTree() {
@@ -155,13 +156,13 @@ class SearchView {
     const { below, above, dots } = cutLayers(search.cuts[number]);
     const [left, ...conditions] = this.background;
     const places = [...new Set(spotsOf(range(0, search.spots.length)))].filter((vertex) => !dots.includes(vertex));
-    const roles = new Map(Object.entries(scene.roles).map(([role, vertex]) => [vertex, role]));
     this.map.show([
       ...below,
       number === undefined ? left : search.cuts[number].arcs && supportLayers(),
       { style: "answer", arrows: scene.routes.flatMap(pairs), width: number === undefined ? 2 : 1, legend: `the ${scene.noun}` },
       ...conditions,
-      { style: number === undefined ? "vertex" : "outside", dots: places, note: (vertex) => roles.get(vertex) },
+      { style: number === undefined ? "vertex" : "outside", dots: places },
+      { style: "vertex", dots: [...roles.keys()], least: 5, note: (vertex) => roles.get(vertex) },
       ...above,
     ].flat());
   }
