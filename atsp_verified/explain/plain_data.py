@@ -6,7 +6,6 @@ from fractions import Fraction
 from atsp_verified.explain.bounds import Bound, SearchRecord
 from atsp_verified.explain.comparisons import Data
 from atsp_verified.explain.evidence import Evidence
-from atsp_verified.writers.text import verdict_json
 from invariants import Inequality, RejectedError
 
 
@@ -17,7 +16,7 @@ def as_data(evidence: Evidence) -> Data:
         reason = {"step": outcome.step, "rule": outcome.rule, "detail": outcome.detail}
         data = {"verified": False, **reason, "place": outcome.place.to_dict()}
     else:
-        data, search = verdict_json(outcome), evidence.search
+        data, search = outcome.to_dict(), evidence.search
     return data | {
         "checks": dict(evidence.counts),
         "search": search and _search(search),

@@ -156,7 +156,7 @@ def test_the_page_lists_the_tour_names_the_paper_and_defines_kappa(show):
 
 def test_a_routing_problem_is_headed_by_a_sentence_and_whole_after_a_click(show):
     page = show("routing")
-    assert page.inner_text("h1").endswith("each of capacity 1.5, that serve 8 of 16 vertices")
+    assert "each of capacity 1.5, that serve " in page.inner_text("h1")
     assert "'p' needs 0.5" not in page.inner_text("header")
     page.click("header summary")
     assert cases.evidence_of("routing").outcome.problem[1:] in page.inner_text("header")

@@ -43,4 +43,4 @@ def test_an_overloaded_route_is_drawn_though_no_tour_was_checked(show):
     page = show(forged)
     assert "<= 0.5 is false, in the input's units" in page.inner_text("dl.failure")
     assert headings(page) == ["The routes"]
-    assert arcs_drawn(page, "#answer .answer") > 0
+    assert arcs_drawn(page, "#answer .others") > 0
