@@ -22,7 +22,10 @@ HEADLINES = {
     "Checker": "check_sound check_claims",
     "Vygen": "lemma5 lemma6 lemma7 theorem8 proposition9 lemma10 run_bound constants termination "
     "progress algorithm_correct theorem1 theorem2 theorem3 theorem4 remark "
-    "theorem8_as_printed_fails theorem8_fails_with_local_arcs dropping_circuits_breaks_cover",
+    "theorem8_as_printed_fails theorem8_fails_with_local_arcs dropping_circuits_breaks_cover "
+    "path_ratio unit_path_ratio open_path_ratio unit_open_path_ratio stops_ratio stops_path_ratio "
+    "routing_ratio prize_ratio further_ratios singleton_ratio "
+    "path_bound open_path_bound stops_bound stops_path_bound routing_bound prize_bound",
 }
 
 
@@ -86,3 +89,16 @@ def test_the_headline_theorems_exist(declarations):
 def test_the_kernel_accepts_every_module_again(built):
     replayed = re.findall(r"replaying (\S+)", lake("env", "leanchecker", "--verbose", *ROOTS))
     assert set(replayed) >= set(MODULES)
+
+
+def test_the_further_problems_are_defined_in_a_short_file_without_the_algorithm():
+    problems = (LEAN / "Vygen" / "Further" / "Problems.lean").read_text("utf-8")
+    assert len(problems.splitlines()) <= 200
+    assert re.findall(r"(?m)^import (\S+)", problems) == ["Vygen.Problem"]
+
+
+def test_each_theorem_on_the_further_problems_is_applied_to_an_instance():
+    statements = (LEAN / "Vygen" / "Further" / "Statements.lean").read_text("utf-8")
+    examples = (LEAN / "Vygen" / "Examples" / "Further.lean").read_text("utf-8")
+    used = set(re.findall(r"\w+", COMMENT_OR_STRING.sub(" ", examples)))
+    assert set(re.findall(r"(?m)^theorem (\w+)", statements)) - used == set()
