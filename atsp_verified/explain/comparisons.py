@@ -1,4 +1,4 @@
-"""The inequalities that the checker decided, in the input's units and the paper's symbols."""
+"""The inequalities that the checker decided, in the paper's symbols."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,7 +8,6 @@ from typing import Any
 from atsp_verified.explain.figures import distinct_figures, percentage
 from atsp_verified.writers.text import printable
 from invariants import Inequality
-from invariants.certificate import Certificate, Graph, PrizeProof, Routing, WalkProof
 from invariants.judge import show
 
 Data = dict[str, Any]  # on its way to the page, as JSON
@@ -72,28 +71,6 @@ _OTHER_SIDES = {
 }
 
 
-def problem_units(certificate: Certificate) -> dict[str, int]:
-    """By rule: how many of the checker's integers make one unit of cost, flow or load."""
-    problem, proof = certificate.claim.problem, certificate.proof
-    if isinstance(problem, Routing):
-        return {"routing.capacity": problem.denominator}
-    if isinstance(proof, PrizeProof):
-        flows = dict.fromkeys(("prizes.visits", "prizes.cuts"), proof.lp.flow_unit)
-        return flows | {"prizes.dual-feasible": proof.lp.scale * certificate.instance.denominator}
-    return {}
-
-
-def walk_units(graph: Graph, proof: WalkProof) -> dict[str, int]:
-    """The same for the rules of a walk's proof."""
-    dual = proof.lp.dual.scale * graph.denominator
-    units = {"lp.dual-feasible": dual, "lp.dual-sign": dual, "cover.degree(5)": proof.lp.flow_unit}
-    return units | dict.fromkeys(LAMINAR_SIDES, laminar_unit(graph, proof))
-
-
-def laminar_unit(graph: Graph, proof: WalkProof) -> int:
-    return graph.denominator * (proof.derivation.laminar.scale if proof.derivation else 1)
-
-
 @dataclass(frozen=True, slots=True)
 class Comparison(Inequality):
     """An inequality as it is shown. In a `priced` run, some rules have other symbols."""
@@ -113,7 +90,7 @@ class Comparison(Inequality):
         sides = LAMINAR_SIDES | _PRICED_SIDES if self.priced else LAMINAR_SIDES
         return {
             "rule": self.rule,
-            "place": printable(str(self.place)),
+            "place": printable(str(self.place) if self.place.steps else self.place.subject),
             "symbols": sides.get(self.rule) or _OTHER_SIDES.get(self.rule),
             "sides": distinct_figures(self.left, self.right),
             "exact": (show(self.left), show(self.right)),

@@ -100,9 +100,9 @@ def _rounded(record: SearchRecord, row: RoundRow) -> Data:
 def _at_x(evidence: Evidence, record: SearchRecord) -> list[Data]:
     """What each cut counts of the LP's solution. Nothing, if the LP is on another graph."""
     walk = evidence.record
-    if walk is None or walk.graph is not record.graph or not walk.proof.lp.support:
+    if walk is None or walk.graph is not record.graph or not walk.lp.support:
         return []
-    n, lp = len(record.graph.rows), walk.proof.lp
+    n, lp = len(record.graph.rows), walk.lp
     flows = [(*arc, number) for number, arc in enumerate(lp.support)]
     if walk.ends is not None:
         flows.append((walk.ends.end, walk.ends.start, lp.flow_unit, -1))

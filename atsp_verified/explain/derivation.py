@@ -1,21 +1,21 @@
 """What the checker saw of one walk's proof: the laminar family, the calls and their runs."""
 
 from dataclasses import dataclass, field
-from fractions import Fraction
 from typing import Any
 
-from atsp_verified.explain.comparisons import Comparison, laminar_unit
-from atsp_verified.explain.figures import Number, figure
+from atsp_verified.explain.comparisons import Comparison
 from atsp_verified.explain.steps import RunRecord
 from invariants import RejectedError
 from invariants.certificate import (
     Child,
+    Constants,
     Ends,
     Graph,
     LaminarPath,
     LaminarTour,
+    LpCertificate,
+    Rounding,
     Walk,
-    WalkProof,
 )
 from invariants.derivation.laminar import Laminar
 from invariants.derivation.recursion import Task
@@ -38,25 +38,22 @@ class CallRecord:
         return None if self.task is None else self.task.caller
 
 
+@dataclass
 class RoundingRecord:
-    def __init__(self, graph: Graph, ends: Ends | None, proof: WalkProof) -> None:
-        self.ends = ends
-        self.graph, self.proof, self._unit = graph, proof, laminar_unit(graph, proof)
-        self.laminar: Laminar | None = None
-        self.calls: list[CallRecord] = []
-        self._children: dict[Region, Child] = {}
-
-    def cost(self, value: Number) -> str:
-        """A laminar cost, in the input's units."""
-        return figure(Fraction(value, self._unit))
+    graph: Graph
+    ends: Ends | None
+    lp: LpCertificate
+    constants: Constants | None  # None if there is no rounding
+    rounding: Rounding | None  # and also for a single step
+    laminar: Laminar | None = None
+    calls: list[CallRecord] = field(default_factory=list)
+    _children: dict[Region, Child] = field(default_factory=dict)
 
     @property
     def priced(self) -> bool:
         """Whether passages have prices. Without a recursion, both roundings take the same steps."""
-        derivation = self.proof.derivation
-        if derivation is None or derivation.constants.theta is None:
-            return False
-        return isinstance(derivation.rounding, LaminarTour | LaminarPath)
+        recursive = isinstance(self.rounding, LaminarTour | LaminarPath)
+        return recursive and self.constants is not None and self.constants.theta is not None
 
     @property
     def runs(self) -> list[RunRecord]:
@@ -77,7 +74,7 @@ class RoundingRecord:
         self, event: str, steps: tuple[str, ...], since: list[Comparison], facts: dict[str, Any]
     ) -> None:
         """`since` holds the inequalities decided since the event before."""
-        if self.proof.derivation is None:
+        if self.constants is None:
             return
         if event == "laminar":
             self.laminar = facts["laminar"]
@@ -86,15 +83,12 @@ class RoundingRecord:
         elif event == "run":
             if not self.calls:
                 self.calls.append(CallRecord(steps))
-            constants = self.proof.derivation.constants
-            self.calls[-1].run = RunRecord(
-                constants, self._unit, facts["start"], facts["run"], since
-            )
+            self.calls[-1].run = RunRecord(self.constants, facts["start"], facts["run"], since)
         elif self.calls and self.calls[-1].run is not None:
             self.calls[-1].run.observe(event, since, facts)
 
     def _begin_call(self, steps: tuple[str, ...], task: Task, missed: list[Region]) -> None:
-        rounding = self.proof.derivation.rounding if self.proof.derivation else None
+        rounding = self.rounding
         if not isinstance(rounding, LaminarTour | LaminarPath):
             raise TypeError("a call in a derivation without calls")
         self._children.update(zip(missed, rounding.calls[len(self.calls)].children, strict=True))
@@ -111,4 +105,4 @@ class RoundingRecord:
     def fail(self, rejection: RejectedError, failed: Comparison | None) -> None:
         """A run that was under way ends with the broken rule."""
         if self.calls and (run := self.calls[-1].run) is not None and not run.ledger:
-            run.fail(rejection, failed)
+            run.fail(rejection.place, failed)

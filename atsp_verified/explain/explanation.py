@@ -13,6 +13,7 @@ from atsp_verified.solution import Solution
 from atsp_verified.writers.storage import PathLike, write_atomically
 from invariants import Certificate, Inequality, RejectedError, Verdict, load
 from invariants.codec import decode, encode
+from invariants.files import Source
 
 
 class Explanation:
@@ -70,7 +71,7 @@ class Explanation:
         )
 
 
-def explain(certificate: Solution | Certificate | PathLike) -> Explanation:
+def explain(certificate: Solution | Certificate | Source) -> Explanation:
     """Run the checker on a certificate, and show each step of its proof.
 
     A rejected certificate is shown up to the step that fails, and raises no error. To find out
@@ -79,7 +80,7 @@ def explain(certificate: Solution | Certificate | PathLike) -> Explanation:
     Parameters
     ----------
     certificate
-        A solution, its `certificate`, or the path of a certificate file.
+        A solution, its `certificate`, or a certificate file: its path, its bytes or a stream.
 
     Returns
     -------
@@ -111,5 +112,8 @@ def explain(certificate: Solution | Certificate | PathLike) -> Explanation:
         )
     if isinstance(certificate, Certificate):
         return Explanation(examine(decode(encode(certificate))), "certificate")
+    if isinstance(certificate, bytes | bytearray | memoryview) or hasattr(certificate, "read"):
+        return Explanation(examine(load(certificate)), "certificate")
     found = type(certificate).__name__
-    raise InputError(f"expected a solution, a certificate or a path, found {found}")
+    expected = "a solution, a certificate, a path, bytes or a binary stream"
+    raise InputError(f"expected {expected}, found {found}")

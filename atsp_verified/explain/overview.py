@@ -137,14 +137,14 @@ def facts(evidence: Evidence) -> list[tuple[str, str]]:
 
 
 def _walk_facts(record: RoundingRecord) -> list[tuple[str, str]]:
-    lp, derivation = record.proof.lp, record.proof.derivation
+    lp = record.lp
     fractional = sum(arc.flow % lp.flow_unit != 0 for arc in lp.support)
     lines = [("LP", f"x uses {counted(len(lp.support), 'arc')}, {fractional} of them fractionally")]
-    if not lp.flow_unit:
+    if not lp.has_primal:
         lines = [("LP", "only a feasible dual, so the bound need not be the LP's value")]
-    if derivation is None or record.laminar is None:
+    if record.constants is None or record.laminar is None:
         return [*lines, ("rounding", "none in this certificate, so no ratio is proved")]
-    named = vars(derivation.constants).items()
+    named = vars(record.constants).items()
     constants = ", ".join(f"{name} {constant(x)}" for name, x in named if x is not None)
     lines.append(("constants", constants))
     if record.priced:
@@ -177,7 +177,7 @@ def _priced(record: RoundingRecord) -> str:
 
 def _recursion(record: RoundingRecord) -> str:
     calls = [call for call in record.calls if call.task is not None]
-    if record.proof.derivation and isinstance(record.proof.derivation.rounding, EqualCostPath):
+    if isinstance(record.rounding, EqualCostPath):
         return "none: at equal costs, a new vertex closes the path to a tour"
     if not calls:
         return "none is needed"

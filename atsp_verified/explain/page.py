@@ -73,8 +73,8 @@ def page_data(evidence: Evidence) -> Data:
             data["scene"] = scene(evidence) | {"marks": rejection.marks(evidence, outcome.place)}
     else:
         data |= _accepted(evidence, outcome) | {"scene": scene(evidence)}
-    if evidence.record is not None and (derivation := evidence.record.proof.derivation):
-        constants = vars(derivation.constants) | {"kappa": Fraction(KAPPA)}
+    if evidence.record is not None and evidence.record.constants is not None:
+        constants = vars(evidence.record.constants) | {"kappa": Fraction(KAPPA)}
         data["constants"] = {k: overview.constant(x) for k, x in constants.items() if x is not None}
     return data
 

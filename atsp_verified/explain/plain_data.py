@@ -11,13 +11,8 @@ from invariants import Inequality, RejectedError
 
 def as_data(evidence: Evidence) -> Data:
     """It begins as the output of `check --json` does."""
-    outcome, search = evidence.outcome, None
-    if isinstance(outcome, RejectedError):
-        reason = {"step": outcome.step, "rule": outcome.rule, "detail": outcome.detail}
-        data = {"verified": False, **reason, "place": outcome.place.to_dict()}
-    else:
-        data, search = outcome.to_dict(), evidence.search
-    return data | {
+    search = None if isinstance(evidence.outcome, RejectedError) else evidence.search
+    return evidence.outcome.to_dict() | {
         "checks": dict(evidence.counts),
         "search": search and _search(search),
         "inequalities": [_inequality(case) for case in evidence.comparisons],

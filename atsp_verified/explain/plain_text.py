@@ -73,7 +73,7 @@ def _proved(record: SearchRecord) -> str:
 def _rules(evidence: Evidence) -> list[str]:
     tallies = overview.tallies(evidence)
     table = [("rule", "checks", "room", "nearest case", "at")] + [
-        (rule, str(checks), percentage(case.room), str(case), str(case.place))
+        (rule, str(checks), percentage(case.room), str(case), " > ".join(case.place.steps))
         for rule, checks, case in tallies
         if case is not None
     ]

@@ -22,7 +22,9 @@ def entries(evidence: Evidence, error: RejectedError) -> list[tuple[str, str]]:
     if evidence.failed is None and not (place.vertices or place.arcs):
         lines.append(("found", error.detail))
     else:
-        lines.append(("in the file", f"{error.detail} (in the certificate's own numbers)"))
+        lines.append(
+            ("in the file", f"{error.detail} (in the certificate's own numbering and scale)")
+        )
     numbers = {"cost": claim.cost, "lower bound": claim.lower_bound, "best bound": claim.best_bound}
     stated = [f"{name} {figure(value)}" for name, value in numbers.items() if value is not None]
     claimed = ", ".join(stated) or "that there is no solution"

@@ -16,7 +16,8 @@ from atsp_verified.writers.answer import added_vertices, answer_of
 from atsp_verified.writers.text import printable
 from invariants.certificate import PrizeCollecting, Problem, Routing
 from invariants.derivation.constants import power
-from invariants.family import Family, Region
+from invariants.derivation.laminar import Laminar
+from invariants.family import Region
 
 _CALL_RULES = ("lift.cost", "priced.lift", "call.bound(T2)")
 _BACKBONE_RULES = ("backbone.coverage", "backbone.cost", "priced.dearest", "priced.child")
@@ -34,7 +35,7 @@ def scene(evidence: Evidence) -> Data:
     added = added_vertices(evidence.certificate)
     data["added"] = list(range(n + 1, n + 1 + len(added)))
     if record is not None:
-        data |= _proof(evidence, record, page_vertices(evidence))
+        data |= rounding(evidence.comparisons, record, page_vertices(evidence))
 
     travelled = [link for route in answer.routes for link in pairwise(route)]
     # Arcs between some stops are whole paths of the instance, and would distort it.
@@ -67,41 +68,46 @@ def _amounts(problem: Problem) -> dict[int, str]:
     return {v: f"{name} {figure(Fraction(a, problem.denominator))}" for v, a in amounts}
 
 
-def _proof(evidence: Evidence, record: RoundingRecord, outer: list[int]) -> Data:
-    lp = record.proof.lp
-    arcs = lp.support if record.laminar is None else record.laminar.support
+def rounding(comparisons: list[Comparison], record: RoundingRecord, outer: list[int]) -> Data:
+    """x, the family and the calls. `outer` gives each vertex its number on the page."""
+    lp, laminar = record.lp, record.laminar
+    arcs = lp.support if laminar is None else laminar.support
     data: Data = {
         "support": [(outer[tail], outer[head]) for tail, head, _ in arcs],
         "x": [figure(Fraction(arc.flow, lp.flow_unit)) for arc in lp.support],
         "fractional": [arc.flow % lp.flow_unit != 0 for arc in lp.support],
     }
-    if record.laminar is None or record.proof.derivation is None:
+    if laminar is None or record.constants is None:
         return data
-    family = record.laminar.family
+    family = laminar.family
     regions = {region: i for i, region in enumerate([*family.blocks, *family.sets])}
     return data | {
-        "power": power(record.proof.derivation.constants),
+        "power": power(record.constants),
         "order": [outer[v] for v in family.order],
-        "weights": [record.cost(family.vertex_weights[v]) for v in family.order],
-        "sets": [_set(record, region, regions) for region in regions],
-        "calls": _calls(evidence.comparisons, record, family, regions, outer),
+        "weights": [_cost(laminar, family.vertex_weights[v]) for v in family.order],
+        "sets": [_set(laminar, region, regions) for region in regions],
+        "calls": _calls(comparisons, record, laminar, regions, outer),
     }
 
 
-def _set(record: RoundingRecord, region: Region, regions: dict[Region, int]) -> Data:
+def _cost(laminar: Laminar, value: int) -> str:
+    return figure(Fraction(value, laminar.unit))
+
+
+def _set(laminar: Laminar, region: Region, regions: dict[Region, int]) -> Data:
     return {
         "start": region.start,
         "stop": region.stop,
         "parent": None if region.parent is None else regions[region.parent],
-        "weight": record.cost(region.weight),
-        "mass": record.cost(region.mass),
+        "weight": _cost(laminar, region.weight),
+        "mass": _cost(laminar, region.mass),
     }
 
 
 def _calls(
     comparisons: list[Comparison],
     record: RoundingRecord,
-    family: Family,
+    laminar: Laminar,
     regions: dict[Region, int],
     outer: list[int],
 ) -> list[Data]:
@@ -121,8 +127,8 @@ def _calls(
         if call.task is not None:
             region = call.task.region
             data["set"] = regions[region]
-            data["span"] = record.cost(2 * call.task.half_span)
-            data["coverage"] = record.cost(family.coverage(region, call.task.backbone))
+            data["span"] = _cost(laminar, 2 * call.task.half_span)
+            data["coverage"] = _cost(laminar, laminar.family.coverage(region, call.task.backbone))
         data |= {
             "missed": [regions[region] for region in call.missed],
             "origin": call.origin,

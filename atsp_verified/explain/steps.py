@@ -11,7 +11,7 @@ from typing import Any
 from atsp_verified.explain.comparisons import Comparison, Data, nearest_data
 from atsp_verified.explain.figures import Number, figure
 from atsp_verified.explain.potential import Potential
-from invariants import RejectedError
+from invariants import Place
 from invariants.certificate import (
     Arcs,
     Charge,
@@ -40,14 +40,9 @@ _COVER = ("cover.cost(4)", "priced.cover(4)", "cover.degree(5)", "priced.visits"
 
 class RunRecord:
     def __init__(
-        self,
-        constants: Constants,
-        unit: int,
-        start: Initialization,
-        run: Run,
-        since: list[Comparison],
+        self, constants: Constants, start: Initialization, run: Run, since: list[Comparison]
     ) -> None:
-        self._constants, self._unit, self._claimed = constants, unit, run
+        self._constants, self._unit, self._claimed = constants, start.pair.unit, run
         self._pair, self._budgets = start.pair, start.budgets
         self.steps: list[Data] = []
         self.ledger: Data = {}  # filled once the run is accepted
@@ -181,12 +176,11 @@ class RunRecord:
         }
         self._add("end", nearest_data(since, *_LEDGER, *_PRICED_LEDGER))
 
-    def fail(self, rejection: RejectedError, failed: Comparison | None) -> None:
+    def fail(self, place: Place, failed: Comparison | None) -> None:
         """The last step shows the arcs that the checker was judging, as far as they exist."""
-        place = dict(step.rpartition(" ")[::2] for step in rejection.step.split(" > "))
         arcs: Arcs = ()
-        if "round" in place:
-            self._round = int(place["round"])
+        if place.round is not None:
+            self._round = place.round
             arcs = _arcs_at(self._claimed.rounds[self._round], place)
         checks = [] if failed is None else [failed.data()]
         self._add("failure", checks, arcs=[arc for arc in arcs if arc in self._pair.ends])
@@ -236,10 +230,10 @@ def _real(nodes: Iterable[Node]) -> list[Node]:
     return sorted(node for node in nodes if node != OUTSIDE)
 
 
-def _arcs_at(round_: Round, place: dict[str, str]) -> Arcs:
-    if "X circuit" in place and round_.extension is not None:
-        return round_.extension.connectors[int(place["X circuit"])].arcs
-    if "restart" in place:
-        number = round_.restarts[int(place["restart"])].circuit
+def _arcs_at(round_: Round, place: Place) -> Arcs:
+    if place.connector is not None and round_.extension is not None:
+        return round_.extension.connectors[place.connector].arcs
+    if place.restart is not None:
+        number = round_.restarts[place.restart].circuit
         return round_.circuits[number] if number < len(round_.circuits) else ()
     return round_.cover.arcs

@@ -7,7 +7,7 @@ function stateAt(run, last) {
     if (step.kind === "start") {
       state.components = new Set(step.components);
     } else if (step.kind === "cover") {
-      Object.assign(state, { circuits: step.circuits, connectors: [], indices: step.indices ?? state.indices });
+      Object.assign(state, { round: step.round, circuits: step.circuits, connectors: [], indices: step.indices ?? state.indices });
     } else if (step.kind === "restart") {
       step.old.forEach((part) => state.components.delete(part));
       step.new.forEach((part) => state.components.add(part));
@@ -16,7 +16,7 @@ function stateAt(run, last) {
       state.connectors.push(step.circuit);
     } else if (step.kind === "extension") {
       state.grown.push(step.added);
-    } else if (step.kind === "end") {
+    } else if (step.kind === "end" || (step.kind === "failure" && step.round !== state.round)) {
       Object.assign(state, { circuits: [], connectors: [] });
     }
   }

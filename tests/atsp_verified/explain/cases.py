@@ -40,7 +40,7 @@ _SOLVED = {
 }
 NAMES = ["lecture", *_SOLVED]
 
-LATER_FORMATS = sorted(f"{file.parent.name}/{file.stem}" for file in STORED.glob("format-2/*.json"))
+LATER_FORMATS = sorted(f"{file.parent.name}/{file.stem}" for file in STORED.glob("format-?/*.json"))
 SEARCHED = [name for name in LATER_FORMATS if '"tree"' in (STORED / f"{name}.json").read_text()]
 
 

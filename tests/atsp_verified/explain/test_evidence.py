@@ -6,12 +6,13 @@ import pytest
 from atsp_verified.explain import overview
 from atsp_verified.explain.comparisons import LAMINAR_SIDES, Comparison, nearest
 from atsp_verified.explain.page import page_data
+from atsp_verified.explain.plain_data import as_data
 from atsp_verified.explain.plain_text import report
 from invariants.claims import judge_decoded
 from invariants.codec import decode
 from invariants.judge import Judge
 from invariants.rules import RULES
-from tests.atsp_verified.explain.cases import NAMES, document, evidence_of, forgeries
+from tests.atsp_verified.explain.cases import LATER_FORMATS, NAMES, document, evidence_of, forgeries
 from tests.invariants import specimens
 
 
@@ -24,7 +25,7 @@ class Counting(Judge):
         self.counts[rule] += 1
 
 
-@pytest.mark.parametrize("name", [*NAMES, *specimens.NAMES])
+@pytest.mark.parametrize("name", [*NAMES, *specimens.NAMES, *LATER_FORMATS])
 def test_the_verdict_and_the_tally_are_the_checkers(name):
     judge, evidence = Counting(), evidence_of(name)
     assert evidence.outcome == judge_decoded(decode(document(name)), None, judge)
@@ -42,7 +43,7 @@ def test_a_rejection_is_the_checkers(forgery):
     assert evidence.failed is None or not evidence.failed.data()["holds"]
     shown = page_data(evidence)
     assert (shown["rejection"]["step"], shown["rejection"]["rule"]) == expected.args[:2]
-    assert "verdict" not in shown
+    assert "verdict" not in shown and as_data(evidence)["place"] == expected.place.to_dict()
     assert "ACCEPTED" not in report(evidence)
 
 
@@ -70,7 +71,9 @@ def in_other_integers(value, key=None):
     return value
 
 
-@pytest.mark.parametrize("name", [*NAMES, "equal-cost-path", "dissolution", "once-tour"])
+@pytest.mark.parametrize(
+    "name", [*NAMES, "equal-cost-path", "dissolution", "once-tour", "format-2/given-routes"]
+)
 def test_no_figure_depends_on_the_scale_of_the_certificate(name):
     tripled = document(name)
     tripled["proof"] = in_other_integers(tripled["proof"])
