@@ -1,44 +1,32 @@
 """The Python interface. The solver's libraries load on first use, so `check` needs none of them."""
 
 import os
-from collections.abc import Hashable, Iterable
-from typing import Literal, Protocol, SupportsFloat, TypeAlias, TypedDict, Unpack
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import nullcontext, suppress
+from dataclasses import replace
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, BinaryIO, Literal, TypeAlias, TypedDict, Unpack
 
-from atsp_verified import events
-from atsp_verified.errors import InfeasibleError, InputError
-from atsp_verified.model.clock import Clock
+from atsp_verified.errors import InfeasibleError, InputError, option
+from atsp_verified.model.control import Control, Flag, Progress, Reason
 from atsp_verified.model.instance import Instance
-from atsp_verified.problems.matching import to_match
-from atsp_verified.problems.posing import Request
+from atsp_verified.problems.posing import Number, PerVertex, Request
 from atsp_verified.readers import Inputs, InstanceLike, ReadingOptions, advice_on_parts
 from atsp_verified.solution import ProvedInfeasibleError, Solution
 from atsp_verified.writers.storage import PathLike
 from invariants import Certificate, CertificateError, Verdict, load, verify
-from invariants.certificate import (
-    Claim,
-    InfeasibilityProof,
-    OpenPath,
-    OpenProof,
-    Problem,
-    Proof,
-    Routing,
-    VisitAll,
-)
+from invariants.certificate import OpenPath, PrizeCollecting, Problem, VisitAll
 from invariants.claims import judge_decoded
 from invariants.codec import decode, encode
 from invariants.judge import Judge
 from invariants.verdict import at_most
 
-Number: TypeAlias = SupportsFloat | str  # such as 3, 0.1, Fraction(1, 3), Decimal("2.5") or "2.5"
+if TYPE_CHECKING:
+    from atsp_verified.solver import Outcome
 
+Tour: TypeAlias = Iterable[Hashable] | Iterable[Iterable[Hashable]] | PathLike
 
-class Labelled(Protocol):
-    """A mapping or a pandas Series, from labels to numbers."""
-
-    def items(self) -> Iterable[tuple[Hashable, Number]]: ...
-
-
-PerVertex: TypeAlias = Labelled | Iterable[SupportsFloat]
+_FLOAT_ERROR = Fraction(1, 10**5)  # more than sums in single precision gather
 
 
 class TourOptions(TypedDict, total=False):
@@ -52,6 +40,10 @@ class TourOptions(TypedDict, total=False):
     alpha: Number | None
     seed: int
     time_limit: float | None
+    initial: Tour | None
+    target_gap: Number | None
+    progress: Callable[[Progress], object] | None
+    stop: Flag | None
 
 
 def solve(
@@ -71,7 +63,11 @@ def solve(
     rounding: Literal["vygen", "priced"] = "vygen",
     alpha: Number | None = None,
     seed: int = 0,
+    initial: Tour | None = None,
     time_limit: float | None = None,
+    target_gap: Number | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    stop: Flag | None = None,
     weight: str | None = None,
     **reading: Unpack[ReadingOptions],
 ) -> Solution:
@@ -116,10 +112,21 @@ def solve(
         A smaller one improves the guarantee.
     seed
         For the improvement. The same input and seed give the same certificate.
+    initial
+        An answer to start from, in any form that `certify` takes. It is returned unless a strictly
+        cheaper one is found. The paper's algorithm still runs, so the guarantee holds.
     time_limit
         Seconds after which the improvement and the search stop, with the best answer and bound so
         far. The LP, the rounding, one quick improvement and the check always finish. The result's
         `timed_out` says whether the limit cut in.
+    target_gap
+        Stop once `best_gap` is at most this, such as 0.01 or "1%". With `exact`, go on until it is.
+    progress
+        A function that gets a `Progress` as each stage begins, at each better cost or bound, and
+        about twice a second during a search. It runs in the caller's thread.
+    stop
+        Such as a `threading.Event`. Once it is set, the improvement and the search end as they do
+        at Ctrl-C, and the result is `interrupted`. The LP, the rounding and the check still finish.
     weight
         The edge attribute, or the column of a file, that holds the costs.
     **reading
@@ -152,57 +159,53 @@ def solve(
     ----------
     Jens Vygen, Better approximation guarantee for Asymmetric TSP, 2026. arXiv:2603.14334.
     """
-    from atsp_verified.dispatch import options_for, solve_problem
-    from atsp_verified.solver import RefutedError
+    from atsp_verified.dispatch import control_for
 
-    options = options_for(alpha, improve, seed, time_limit, exact, rounding)
-    given = Inputs(
-        instance,
-        stops=stops,
-        penalties=penalties,
-        demands=demands,
-        capacity=capacity,
-        weight=weight,
-        **reading,
+    control = control_for(
+        improve=improve,
+        exact=exact,
+        rounding=rounding,
+        alpha=alpha,
+        seed=seed,
+        time_limit=time_limit,
+        target_gap=target_gap,
+        progress=progress,
+        stop=stop,
     )
-    instance = given.instance
-    request = _request(given, start, end, open, visit_once, depot)
-    problem, first = request.posed()
-    try:
-        claim, proof, interrupted = solve_problem(instance, problem, options, first)
-    except RefutedError as error:
-        nothing = Claim(problem, None, None, None)
-        refutation = InfeasibilityProof(error.search)
-        proof = OpenProof(refutation, ()) if isinstance(problem, OpenPath) else refutation
-        checked = _checked(instance, nothing, proof)
-        raise _noted(ProvedInfeasibleError(str(error), *checked), instance, problem) from None
-    except InfeasibleError as error:
-        raise _noted(error, instance, problem) from None
-    idle = {
-        "alpha has no effect with --visit-once": visit_once and alpha is not None,
-        "the rounding has no effect with --visit-once": visit_once and rounding != "vygen",
-        "the seed has no effect with --no-improve": seed and not improve and not visit_once,
-        "the time limit has no effect with --no-improve": (
-            time_limit is not None and not improve and not visit_once
-        ),
-    }
-    remarks = [remark for remark, applies in idle.items() if applies]
-    return _solution(instance, claim, proof, interrupted, options.clock, remarks)
+    amounts = {"penalties": penalties, "demands": demands, "capacity": capacity}
+    given = Inputs(instance, stops=stops, **amounts, answer=initial, weight=weight, **reading)
+    request = _request(given, start=start, end=end, open=open, visit_once=visit_once, depot=depot)
+    solution = _run(given, request, control, has_answer=initial is not None)
+    once, plain = option("visit_once", True), option("improve", False)
+    unsearched = not improve and not visit_once
+    idle = (
+        (visit_once and alpha is not None, "alpha", once),
+        (visit_once and rounding != "vygen", "the rounding", once),
+        (unsearched and seed, "the seed", plain),
+        (unsearched and time_limit is not None, "the time limit", plain),
+    )
+    remarks = (f"{what} has no effect with {other}" for applies, what, other in idle if applies)
+    return replace(solution, _remarks=(*remarks, *solution._remarks))
 
 
 def certify(
     instance: InstanceLike,
-    tour: Iterable[Hashable] | Iterable[Iterable[Hashable]] | PathLike,
+    tour: Tour,
     *,
     start: Hashable | None = None,
     end: Hashable | None = None,
     open: bool = False,
     visit_once: bool = False,
+    stops: Iterable[Hashable] | os.PathLike[str] | None = None,
+    penalties: PerVertex | PathLike | None = None,
     demands: PerVertex | os.PathLike[str] | None = None,
     capacity: Number | None = None,
     depot: Hashable | None = None,
     exact: bool | None = None,
     time_limit: float | None = None,
+    target_gap: Number | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    stop: Flag | None = None,
     weight: str | None = None,
     **reading: Unpack[ReadingOptions],
 ) -> Solution:
@@ -210,11 +213,15 @@ def certify(
 
     Parameters
     ----------
-    instance, visit_once, demands, capacity, depot, exact, time_limit, weight, **reading
+    instance, visit_once, stops, penalties, demands, capacity, depot
+        As for `solve`.
+    exact, time_limit, target_gap, progress, stop, weight, **reading
         As for `solve`.
     tour
         Labels in order, or the path of a tour file. The return to the first may be left out.
         Numbers that are not the labels may count the vertices, from 0 or from 1.
+        With stops or penalties: a walk along arcs, or else just the order of the vertices that
+        count, between which it then takes cheapest ways.
         In routing: for each route the labels of its customers in order, or the path of a CVRPLIB
         solution file.
     start, end
@@ -226,7 +233,7 @@ def certify(
     -------
     Solution
         The given tour, with its cost, the proved bounds and their certificate, but no guarantee.
-        If a cheaper tour turned up, `notes` gives its cost.
+        If a cheaper tour turned up, `notes` gives its cost, and `solve` with `initial` finds it.
 
     Raises
     ------
@@ -245,38 +252,25 @@ def certify(
     ----------
     docs/trust.md says what the certificate proves.
     """
-    from atsp_verified.dispatch import certify_answer, options_for
-    from atsp_verified.problems.distances import Distances
-    from atsp_verified.problems.routing import certify_routes
+    from atsp_verified.dispatch import control_for
 
-    options = options_for(None, True, 0, time_limit, exact)
-    given = Inputs(
-        instance, demands=demands, capacity=capacity, answer=tour, weight=weight, **reading
+    control = control_for(
+        improve=exact is not False,  # the search rules out far more from a good answer
+        exact=exact,
+        time_limit=time_limit,
+        target_gap=target_gap,
+        progress=progress,
+        stop=stop,
     )
-    instance = given.instance
-    remarks: list[str] = []
-    proof: Proof
-    request = _request(given, start, end, open, visit_once, depot)
-    problem, first = request.to_certify()
-    if isinstance(problem, Routing):
-        readings = given.routes(problem.depot, [v for v, _ in problem.demands])
-        network = Distances(instance.graph)
-        claim, proof, interrupted, least = certify_routes(
-            network, instance.labels, problem, readings, options, remarks
-        )
-    else:
-        walk = given.walk()
-        claim, proof, interrupted, least = certify_answer(instance, problem, walk, options, first)
-    if least != claim.cost:
-        remarks.append(
-            f"a cheaper answer turned up, of cost {at_most(least)}: solve looks for the best"
-        )
-    return _solution(given.instance, claim, proof, interrupted, options.clock, remarks)
+    amounts = {"penalties": penalties, "demands": demands, "capacity": capacity}
+    given = Inputs(instance, stops=stops, **amounts, answer=tour, weight=weight, **reading)
+    request = _request(given, start=start, end=end, open=open, visit_once=visit_once, depot=depot)
+    return _run(given, request, replace(control, certifying=True), has_answer=True)
 
 
 def check(
     instance: InstanceLike,
-    certificate: Certificate | PathLike,
+    certificate: Certificate | PathLike | bytes | BinaryIO,
     *,
     start: Hashable | None = None,
     end: Hashable | None = None,
@@ -298,7 +292,7 @@ def check(
     instance, weight, **reading
         As for `solve`.
     certificate
-        A solution's `certificate`, or the path of a certificate file.
+        A solution's `certificate`, or a certificate file: its path, its bytes or a binary stream.
     start, end, open, visit_once, stops, penalties, demands, capacity, depot
         As for `solve`. If you give any of them, the certificate must match all of them: with
         `start` but without `visit_once`, a visit-once certificate is rejected. If you give none,
@@ -330,25 +324,22 @@ def check(
     ----------
     docs/trust.md says what acceptance proves, and docs/certificate.md lists the rules.
     """
-    given = Inputs(
-        instance,
-        stops=stops,
-        penalties=penalties,
-        demands=demands,
-        capacity=capacity,
-        weight=weight,
-        **reading,
-    )
+    amounts = {"penalties": penalties, "demands": demands, "capacity": capacity}
+    given = Inputs(instance, stops=stops, **amounts, weight=weight, **reading)
     if isinstance(certificate, Certificate):
         certificate = decode(encode(certificate))
-    elif isinstance(certificate, str | os.PathLike):
+    elif isinstance(certificate, str | os.PathLike | bytes | bytearray | memoryview) or hasattr(
+        certificate, "read"
+    ):
         certificate = load(certificate)
     else:
-        raise InputError(f"expected a certificate or a path, found {type(certificate).__name__}")
-    request = _request(given, start, end, open, visit_once, depot)
+        raise InputError(
+            "expected a certificate, a path, bytes or a binary stream, "
+            f"found {type(certificate).__name__}"
+        )
+    request = _request(given, start=start, end=end, open=open, visit_once=visit_once, depot=depot)
     problem = request.posed()[0] if strict else request.expected()
-    graph, problem = to_match(given.instance.graph, problem, certificate)
-    return judge_decoded(certificate, graph, Judge(), problem)
+    return judge_decoded(certificate, given.instance.graph, Judge(), problem)
 
 
 def networkx_method(
@@ -361,7 +352,8 @@ def networkx_method(
     Returns
     -------
     list
-        The nodes in order, with the first repeated at the end.
+        The nodes in order, with the first repeated at the end. On the table of distances that
+        NetworkX passes, no other node is repeated.
 
     Examples
     --------
@@ -375,14 +367,89 @@ def networkx_method(
     ----------
     `networkx.algorithms.approximation.traveling_salesman_problem` describes `method`.
     """
-    return solve(graph, weight=weight, **options).walk
+    if _has_only_weights(graph):
+        weight = "weight"
+    solution = solve(graph, weight=weight, **options)
+    return _without_repeats(solution) if solution.revisits else solution.walk
 
 
-def _request(
-    given: Inputs, start: Hashable, end: Hashable, open: bool, visit_once: bool, depot: Hashable
-) -> Request:
-    numbers = given.penalties, given.demands, given.capacity
-    return Request(given.instance, start, end, visit_once, given.stops, *numbers, depot, open)
+def _has_only_weights(graph: Any) -> bool:
+    """NetworkX 3.2 passes the caller's name, but stores its complete distances as `weight`."""
+    if not hasattr(graph, "adjacency"):
+        return False
+    rows = [row for _, row in graph.adjacency()]
+    return all(
+        len(row) == len(rows) - 1 and all(list(data) == ["weight"] for data in row.values())
+        for row in rows
+    )
+
+
+def _without_repeats(solution: Solution) -> list[Hashable]:
+    """NetworkX loops for ever on a repeated node, which can save a last digit of its distances."""
+    from atsp_verified.graphs.digraph import Digraph
+
+    instance = solution.instance
+    graph, place = Digraph.of(instance.graph), {label: v for v, label in enumerate(instance.labels)}
+    tour = [*dict.fromkeys(solution.walk), solution.walk[0]]
+    if not graph.is_complete:
+        return solution.walk
+    cost = Fraction(graph.walk_cost([place[label] for label in tour]), instance.graph.denominator)
+    return tour if cost <= solution.cost * (1 + _FLOAT_ERROR) else solution.walk
+
+
+def _request(given: Inputs, **keywords: Any) -> Request:
+    amounts = {"penalties": given.penalties, "demands": given.demands, "capacity": given.capacity}
+    return Request(given.instance, stops=given.stops, **amounts, **keywords)
+
+
+def _run(given: Inputs, request: Request, control: Control, has_answer: bool) -> Solution:
+    from atsp_verified.dispatch import reduction_for
+    from atsp_verified.solver import Refuted, run
+
+    (problem, first), instance = request.posed(), request.instance
+    as_given = has_answer and request.start is None  # the tour then begins where the given one does
+    try:
+        reduction = reduction_for(instance, problem, None if as_given else first, control)
+        outcome = run(reduction, given if has_answer else None)
+    except InfeasibleError as error:
+        raise error if control.certifying else _noted(error, instance, problem) from None
+    del reduction  # the check needs its memory
+    if isinstance(outcome, Refuted):
+        proved = ProvedInfeasibleError(outcome.message, *_checked(instance, outcome, control))
+        raise _noted(proved, instance, problem)
+    checked = None
+    with suppress(MemoryError) if outcome.lighter else nullcontext():
+        checked = _checked(instance, outcome, control)
+    if checked is None:
+        outcome, control.reason = outcome.lighter or outcome, Reason.MEMORY
+    certificate, verdict = checked or _checked(instance, outcome, control)
+    return Solution(
+        instance=given.instance,
+        certificate=certificate,
+        verdict=verdict,
+        interrupted=control.interrupted,
+        timed_out=control.reason is Reason.TIME and not verdict.optimal,
+        _exhaustive=bool(control.exact),
+        _beaten=outcome.least != verdict.cost,
+        _remarks=(*outcome.remarks, *_remarks(outcome.least, verdict, control)),
+    )
+
+
+def _remarks(least: Fraction, verdict: Verdict, control: Control) -> Iterator[str]:
+    if least != verdict.cost:
+        yield (
+            f"a cheaper answer turned up, of cost {at_most(least)}: to get it, or a better one, "
+            f"give solve this answer as {option('initial')}"
+        )
+    missed = control.target_gap is not None and (
+        verdict.best_gap is None or verdict.best_gap > control.target_gap
+    )
+    if control.reason is Reason.MEMORY:
+        yield "memory ran out: this is the best answer so far"
+    elif control.reason is Reason.ROOM:
+        yield "the search stopped at the largest size that it may have: this is its best answer"
+    elif missed and not control.exact and control.reason in (None, Reason.WORK):
+        yield f"the target gap is not reached: {option('exact', True)} searches until it is"
 
 
 def _noted(error: InfeasibleError, instance: Instance, problem: Problem) -> InfeasibleError:
@@ -400,29 +467,16 @@ def _noted(error: InfeasibleError, instance: Instance, problem: Problem) -> Infe
     return error
 
 
-def _solution(
-    instance: Instance,
-    claim: Claim,
-    proof: Proof,
-    interrupted: bool,
-    clock: Clock,
-    remarks: list[str],
-) -> Solution:
-    certificate, verdict = _checked(instance, claim, proof)
-    return Solution(
-        instance=instance,
-        certificate=certificate,
-        verdict=verdict,
-        interrupted=interrupted,
-        timed_out=clock.timed_out and not verdict.optimal,
-        _remarks=tuple(remarks),
-    )
-
-
-def _checked(instance: Instance, claim: Claim, proof: Proof) -> tuple[Certificate, Verdict]:
-    certificate = Certificate(claim=claim, instance=instance.graph, proof=proof)
+def _checked(
+    instance: Instance, outcome: "Outcome", control: Control
+) -> tuple[Certificate, Verdict]:
+    claim, proof = outcome.claim, outcome.proof
+    # Format 2 has no proof without a guarantee for chosen stops or prizes.
+    chosen = getattr(claim.problem, "stops", None) or isinstance(claim.problem, PrizeCollecting)
+    version: Literal[2, 3] = 3 if chosen and claim.ratio is None else 2
+    certificate = Certificate(version=version, claim=claim, instance=instance.graph, proof=proof)
     try:
-        with events.stage("check"):
+        with control.stage("check"):
             verdict = verify(certificate)
     except CertificateError as error:
         raise RuntimeError(f"the checker refused the solver's own certificate {error}") from error

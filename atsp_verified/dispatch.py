@@ -1,100 +1,102 @@
-"""From a caller's arguments to the solver that takes the problem."""
+"""From a caller's arguments to the control of the call, and to the problem's reduction."""
 
+from collections.abc import Callable
 from fractions import Fraction
+from math import inf
 from numbers import Integral, Real
-from time import monotonic
+from typing import Any
 
-from atsp_verified.errors import InputError
-from atsp_verified.graphs.euler import starting_at
-from atsp_verified.model.clock import Clock
+from atsp_verified.errors import InputError, option
+from atsp_verified.graphs.connectivity import Names
+from atsp_verified.graphs.digraph import Digraph
+from atsp_verified.model.control import Control, Flag, Progress
 from atsp_verified.model.instance import Instance
-from atsp_verified.model.options import Options
 from atsp_verified.problems.distances import Distances
-from atsp_verified.problems.open_paths import certify_open_path, solve_open_path
-from atsp_verified.problems.prizes import solve_prizes
-from atsp_verified.problems.routing import solve_routing
-from atsp_verified.problems.stops import solve_stops
-from atsp_verified.readers import exact_number
+from atsp_verified.problems.open_paths import OpenPaths
+from atsp_verified.problems.prizes import Prizes
+from atsp_verified.problems.routing import Deliveries
+from atsp_verified.problems.stops import Stops
+from atsp_verified.problems.walks import Walks
+from atsp_verified.readers import exact_number, shown
 from atsp_verified.rounding.constants import DEFAULT, constants_for
 from atsp_verified.rounding.priced.constants import PRICED, priced_constants_for
-from atsp_verified.solver import certify_walk, solve_walk
-from invariants.certificate import (
-    Claim,
-    Constants,
-    OpenPath,
-    Problem,
-    Proof,
-    Routing,
-    VisitAll,
-    VisitStops,
-)
+from atsp_verified.solver import Reduction
+from invariants.certificate import Constants, OpenPath, Problem, Routing, VisitAll, VisitStops
 
 
-def options_for(
-    alpha: object,
-    improve: bool,
-    seed: object,
-    time_limit: object,
+def reduction_for(
+    instance: Instance, problem: Problem, first: int | None, control: Control
+) -> Reduction[Any, Any]:
+    """A tour begins at `first`, or else where the given one does."""
+    graph, labels = instance.graph, instance.labels
+    if isinstance(problem, VisitAll):
+        return Walks(Digraph.of(graph), graph.denominator, Names(labels), problem, first, control)
+    if isinstance(problem, OpenPath):
+        return OpenPaths(Distances(graph), labels, problem, control)
+    if isinstance(problem, VisitStops):
+        return Stops(Distances(graph), labels, problem, first, control)
+    if isinstance(problem, Routing):
+        return Deliveries(Distances(graph), labels, problem, control)
+    return Prizes(Distances(graph), labels, problem, control)
+
+
+def control_for(
+    *,
     exact: bool | None,
+    time_limit: object,
+    target_gap: object,
+    stop: Flag | None,
+    progress: Callable[[Progress], object] | None,
+    improve: bool,
+    seed: object = 0,
     rounding: object = "vygen",
-) -> Options:
+    alpha: object = None,
+) -> Control:
     """The time limit starts now."""
     if exact not in (None, False, True):
-        raise InputError(f"exact: expected True, False or None, found {exact!r}")
+        raise _expected("exact", "True, False or None", exact)
     if exact and not improve:
         raise InputError(
-            "--exact and --no-improve cannot be combined: a proof of optimality needs the best walk"
+            f"{option('exact', True)} and {option('improve', False)} cannot be combined: "
+            "a proof of optimality needs the best walk"
         )
-    exact = None if exact is None else bool(exact)
-    constants = _constants(rounding, alpha)
     if not isinstance(seed, Integral) or int(seed) < 0:
-        raise InputError(f"seed: expected an integer of at least 0, found {seed!r}")
-    if time_limit is None:
-        return Options(constants, improve, int(seed), Clock(), exact)
+        raise _expected("seed", "an integer of at least 0", seed)
+    time_limit = inf if time_limit is None else time_limit
     if not isinstance(time_limit, Real) or not float(time_limit) >= 0:
-        raise InputError(f"time limit: expected seconds, at least 0, found {time_limit!r}")
-    return Options(constants, improve, int(seed), Clock(monotonic() + float(time_limit)), exact)
+        raise _expected("time_limit", "seconds, at least 0", time_limit)
+    if stop is not None and not callable(getattr(stop, "is_set", None)):
+        raise _expected("stop", "an object with is_set(), such as a threading.Event", stop)
+    if progress is not None and not callable(progress):
+        raise _expected("progress", "a function", progress)
+    return Control(
+        constants=_constants(rounding, alpha),
+        improve=improve,
+        exact=None if exact is None else bool(exact),
+        seed=int(seed),
+        time_limit=float(time_limit),
+        target_gap=None if target_gap is None else _gap(target_gap),
+        stop=stop,
+        progress=progress,
+    )
+
+
+def _expected(keyword: str, what: str, found: object) -> InputError:
+    return InputError(f"{option(keyword)}: expected {what}, found {shown(found)}")
+
+
+def _gap(given: object) -> Fraction:
+    if isinstance(given, str) and given.strip().endswith("%"):
+        return exact_number(given.strip()[:-1].strip(), option("target_gap")) / 100
+    return exact_number(given, option("target_gap"))
 
 
 def _constants(rounding: object, alpha: object) -> Constants:
     """They also say which rounding runs: the priced one has a θ."""
     if rounding == "vygen":
-        return DEFAULT if alpha is None else constants_for(exact_number(alpha, "alpha"))
+        return DEFAULT if alpha is None else constants_for(exact_number(alpha, option("alpha")))
     if rounding == "priced":
-        return PRICED if alpha is None else priced_constants_for(exact_number(alpha, "alpha"))
-    raise InputError(f"rounding: expected 'vygen' or 'priced', found {rounding!r}")
-
-
-def solve_problem(
-    instance: Instance, problem: Problem, options: Options, first: int
-) -> tuple[Claim, Proof, bool]:
-    """The claim, its proof, and whether Ctrl-C cut the work short."""
-    if isinstance(problem, VisitAll):
-        return solve_walk(instance.graph, instance.labels, problem, options, first)
-    if isinstance(problem, OpenPath):
-        return solve_open_path(instance.graph, instance.labels, problem, options)
-    network = Distances(instance.graph)
-    if isinstance(problem, VisitStops):
-        return solve_stops(network, instance.labels, problem, options, first)
-    if isinstance(problem, Routing):
-        return solve_routing(network, instance.labels, problem, options)
-    return solve_prizes(network, instance.labels, problem, options)
-
-
-def certify_answer(
-    instance: Instance,
-    problem: VisitAll | OpenPath,
-    walk: list[int],
-    options: Options,
-    first: int | None,
-) -> tuple[Claim, Proof, bool, Fraction]:
-    """As `solve_problem`, for a given walk. The last value is the least cost that turned up."""
-    graph, labels = instance.graph, instance.labels
-    if isinstance(problem, OpenPath):
-        return certify_open_path(graph, labels, problem, walk, options)
-    if problem.ends is None and walk[0] != walk[-1]:
-        walk = [*walk, walk[0]]
-    if problem.ends is None and first is not None and first in walk:
-        walk = starting_at(walk, first)
-    solved, least = certify_walk(graph, labels, problem, walk, options)
-    return *solved, least
+        return (
+            PRICED if alpha is None else priced_constants_for(exact_number(alpha, option("alpha")))
+        )
+    raise _expected("rounding", "'vygen' or 'priced'", rounding)

@@ -6,9 +6,10 @@ import click
 
 from atsp_verified import api
 from atsp_verified.commands import shared
-from atsp_verified.commands.problem_options import read_problem, routing_options, side_files
+from atsp_verified.commands.problem_options import problem_options, read_problem, side_files
 from atsp_verified.commands.progress import showing_progress
 from atsp_verified.commands.reading import reading_options
+from atsp_verified.commands.solve import target_gap_option
 from atsp_verified.writers.geojson import places_of
 
 
@@ -18,14 +19,15 @@ from atsp_verified.writers.geojson import places_of
 @shared.visit_once_option
 @shared.exact_option
 @shared.time_limit_option
+@target_gap_option
 @shared.certificate_option
 @shared.legs_option
 @shared.geojson_option
 @shared.json_option
-@click.option("--start", metavar="LABEL", help="With --end or --open: where the path begins.")
+@click.option("--start", metavar="LABEL", help="Where the tour or path begins.")
 @click.option("--end", metavar="LABEL", help="With --start or --open: where the path ends.")
 @shared.open_option
-@routing_options
+@problem_options
 @reading_options
 def command(
     file: str,
@@ -33,6 +35,7 @@ def command(
     visit_once: bool,
     exact: bool | None,
     time_limit: float | None,
+    target_gap: str | None,
     certificate: str | None,
     legs: str | None,
     geojson: str | None,
@@ -61,7 +64,7 @@ def command(
             visit_once=visit_once,
             exact=exact,
             time_limit=time_limit,
+            target_gap=target_gap,
             **keywords,
         )
-        shared.save(solution, certificate, legs, geojson)
-    shared.print_solution(solution, as_json)
+    shared.deliver(solution, as_json, certificate=certificate, legs=legs, geojson=geojson)

@@ -1,9 +1,5 @@
 """atsp-verified solve"""
 
-import json
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import replace
 from typing import Any, Literal
 
 import click
@@ -13,9 +9,14 @@ from atsp_verified.commands import shared
 from atsp_verified.commands.problem_options import problem_options, read_problem, side_files
 from atsp_verified.commands.progress import showing_progress
 from atsp_verified.commands.reading import reading_options
-from atsp_verified.solution import ProvedInfeasibleError, Solution
 from atsp_verified.writers.geojson import places_of
-from atsp_verified.writers.text import verdict_json
+
+target_gap_option = click.option(
+    "--target-gap",
+    metavar="G",
+    help="Stop once the proved gap is at most G, such as 0.01 or 1%. With --exact, search until "
+    "it is.",
+)
 
 
 @click.command()
@@ -41,7 +42,14 @@ from atsp_verified.writers.text import verdict_json
     is_flag=True,
     help="Return the walk of the paper's algorithm, and search no more.",
 )
+@click.option(
+    "--initial",
+    metavar="TOUR",
+    help="Start from this answer, a file as for certify, and keep it unless a strictly cheaper one "
+    "is found.",
+)
 @shared.time_limit_option
+@target_gap_option
 @click.option(
     "--seed",
     type=int,
@@ -76,7 +84,9 @@ def command(
     visit_once: bool,
     exact: bool | None,
     no_improve: bool,
+    initial: str | None,
     time_limit: float | None,
+    target_gap: str | None,
     seed: int,
     rounding: Literal["vygen", "priced"],
     alpha: str | None,
@@ -88,8 +98,9 @@ def command(
     With --demands and --capacity, or from a VRPLIB file, find routes for any number of vehicles.
     """
     shared.require_writable([certificate, tour, legs, geojson], [file, *side_files(options)])
-    with _keeping_a_refutation(certificate, as_json), showing_progress():
-        instance, keywords = read_problem(file, **options)
+    shared.require_writable([certificate, legs, geojson], [initial])  # but a tour may be renewed
+    with shared.delivering_a_refutation(as_json, certificate), showing_progress():
+        instance, keywords = read_problem(file, answer=initial, **options)
         if geojson is not None:
             places_of(instance)  # fails now, and not after the work
         solution = api.solve(
@@ -103,36 +114,11 @@ def command(
             rounding=rounding,
             alpha=alpha,
             seed=seed,
+            initial=initial,
             time_limit=time_limit,
+            target_gap=target_gap,
             **keywords,
         )
-        shared.save(solution, certificate, legs, geojson)
-        if tour is not None:
-            solution.save_tour(tour)
-            solution = _noting_a_misleading_name(solution, tour)
-    shared.print_solution(solution, as_json)
-
-
-def _noting_a_misleading_name(solution: Solution, tour: str) -> Solution:
-    name = tour.lower().removesuffix(".gz")
-    if name.endswith((".csv", ".tsv", ".xlsx")):
-        other = "--legs writes a CSV table with the labels"
-    elif name.endswith(".geojson"):
-        other = "--geojson writes GeoJSON"
-    else:
-        return solution
-    remark = f"--tour wrote {tour} in TSPLIB's format, which numbers the vertices; {other}"
-    return replace(solution, _remarks=(*solution._remarks, remark))
-
-
-@contextmanager
-def _keeping_a_refutation(certificate: str | None, as_json: bool) -> Iterator[None]:
-    """That there is no solution is an error, but its proof is a result."""
-    try:
-        yield
-    except ProvedInfeasibleError as error:
-        if certificate is not None:
-            error.save_certificate(certificate)
-        if as_json:
-            print(json.dumps(verdict_json(error.verdict)))
-        raise
+    shared.deliver(
+        solution, as_json, certificate=certificate, tour=tour, legs=legs, geojson=geojson
+    )

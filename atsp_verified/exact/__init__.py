@@ -2,5 +2,6 @@
 
 from atsp_verified.exact.demands import Demands
 from atsp_verified.exact.driver import Searched, decide, prove, prove_routes
+from atsp_verified.exact.formulation import Routes, Tours
 
-__all__ = ["Demands", "Searched", "decide", "prove", "prove_routes"]
+__all__ = ["Demands", "Routes", "Searched", "Tours", "decide", "prove", "prove_routes"]

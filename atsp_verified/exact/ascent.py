@@ -11,13 +11,13 @@ from statistics import mean
 import numpy as np
 from scipy.sparse import csc_array
 
-from atsp_verified.exact.budget import Budget
 from atsp_verified.exact.capacity import LoadedSupport, Members, as_members
 from atsp_verified.exact.demands import Demands
 from atsp_verified.exact.duals import in_doubles
 from atsp_verified.exact.opening import FirstDual
 from atsp_verified.graphs.digraph import Digraph, Floats, Indices, Integers, exact_dtype
 from atsp_verified.lp import highs
+from atsp_verified.model.control import Control
 
 _TEMPERATURES = 0.6, 0.025  # the first and the last, in typical legs
 _SWEEPS = 12  # over all rows, between two searches for new ones
@@ -43,7 +43,7 @@ class Ascent:
         self._y: Floats = np.zeros(0)
         self._random = np.random.default_rng(0)
 
-    def run(self, rounds: int, budget: Budget) -> None:
+    def run(self, rounds: int, control: Control) -> None:
         """It may be stopped at any time."""
         added: list[list[int]] = []
         for temperature in (self._leg * np.geomspace(*_TEMPERATURES, rounds)).tolist():
@@ -59,7 +59,7 @@ class Ascent:
             )
             support = LoadedSupport(self._demands, tails, heads, x, self._sets, self._random)
             added = support.violated
-            budget.spend(support.work + len(sets) * (60 + len(x) / 20))
+            control.spend(support.work + len(sets) * (60 + len(x) / 20))
 
     def _with(self, added: list[list[int]]) -> tuple[Members, Floats]:
         known = {row.tobytes() for row in self._sets}

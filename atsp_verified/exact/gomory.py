@@ -20,12 +20,14 @@ _CANDIDATES = 30
 _COUNT = 20
 
 
-def gomory_cuts(lp: Relaxation, x: Floats, random: np.random.Generator) -> list[int]:
-    """Some rows that x, the LP's last optimum, violates."""
+def gomory_cuts(
+    lp: Relaxation, x: Floats, sets: list[int], random: np.random.Generator
+) -> list[int]:
+    """Some rows that x, the LP's last optimum, violates. They are made of the LP's rows alone."""
     pool = lp.pool
     multipliers = _multipliers(lp, lp.isolating_sums(x, _CANDIDATES, random))
     matrix = lp.system.matrix[:, lp.columns]
-    lp.budget.spend(1000 + 2 * len(lp.rows) + len(multipliers) * matrix.nnz / 400)
+    lp.control.spend(1000 + 2 * len(lp.rows) + len(multipliers) * matrix.nnz / 400)
     totals = multipliers @ matrix
     cuts = -(-totals // _COMMON)
     violation = -(-(multipliers @ pool.lower(lp.rows)) // _COMMON) - cuts @ x[lp.columns]

@@ -5,21 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from atsp_verified.exact.arcs import Arcs
-from atsp_verified.exact.demands import Demands
 from atsp_verified.exact.duals import Proof, compact
+from atsp_verified.exact.formulation import Tours
+from atsp_verified.exact.relaxation import Start
 from atsp_verified.exact.rows import Pool, Sum, smaller_side
-from atsp_verified.graphs.digraph import INT64_SAFE, Digraph, Indices, Integers
+from atsp_verified.graphs.digraph import INT64_SAFE, Digraph, Integers
 from atsp_verified.lp import lp_value, reduced_cost_rows
-from invariants.certificate import Ends, LpCertificate
-
-
-class Start(NamedTuple):
-    """Where a search begins."""
-
-    pool: Pool
-    target: int
-    proof: Proof
-    promise: Indices  # the arcs, from the most promising on
+from invariants.certificate import LpCertificate
 
 
 class FirstDual(NamedTuple):
@@ -67,10 +59,8 @@ class Opening(NamedTuple):
     """The problem that is searched, and its first dual."""
 
     graph: Digraph
+    tours: Tours
     dual: FirstDual
-    ends: Ends | None
-    once: bool
-    demands: Demands | None = None
 
     @property
     def worth(self) -> int:
@@ -90,15 +80,15 @@ class Opening(NamedTuple):
         return self.dual.divisor * (target - 1) - self.dual.total
 
     def start(self, target: int) -> Start:
-        graph, room = self.graph, self._room(target)
+        graph, tours, room = self.graph, self.tours, self._room(target)
         left = np.flatnonzero(self.dual.reduced <= room)
         reduced = compact(self.dual.reduced[left])
         reduced = reduced if abs(room) < INT64_SAFE else reduced.astype(object)
-        most = 1 if self.once else graph.n
+        most = 1 if tours.once else graph.n
         upper = np.where(reduced > 0, np.minimum(room // np.maximum(reduced, 1), most), most)
         costs = compact(graph.costs[left] // (graph.cost_step or 1))
-        arcs = Arcs.of(graph, left, costs, upper.astype(np.int64), self.ends)
-        pool = Pool(arcs, self.once, self.demands)
+        arcs = Arcs.of(graph, left, costs, upper.astype(np.int64), tours.ends)
+        pool = Pool(arcs, tours.free_degrees(graph.n), tours.exits)
         reduced[np.isin(left, self.dual.support)] = -1
         shuffled = np.random.default_rng(0).permutation(len(left))  # to spread the ties
         promise = shuffled[np.argsort(reduced[shuffled], kind="stable")]

@@ -20,9 +20,9 @@ _MAX_COSINE = 0.8
 
 
 def parity_cuts(
-    lp: Relaxation, x: Floats, sets: list[int], count: int, random: np.random.Generator
+    lp: Relaxation, x: Floats, sets: list[int], random: np.random.Generator
 ) -> list[int]:
-    """Up to `count` violated rows, built from the LP's rows and these sets."""
+    """Some violated rows, built from the LP's rows and these sets."""
     pool = lp.pool
     rows = np.union1d(lp.rows[pool.rank(lp.rows) <= _MAX_RANK], sets).astype(np.int64)
     matrix, lower = pool.matrix(rows), pool.lower(rows)
@@ -35,16 +35,16 @@ def parity_cuts(
     rows, matrix, lower, slack = rows[tight], matrix[tight], lower[tight], slack[tight]
     x = x[lp.columns]
     chosen, loss = _odd_sums(matrix, lower, slack, x, random)
-    lp.budget.spend(2000 + 15 * len(rows) + len(rows) ** 2 / 150 + matrix.nnz / 10)
+    lp.control.spend(2000 + 15 * len(rows) + len(rows) ** 2 / 150 + matrix.nnz / 10)
     if not len(loss):
         return []
     multipliers = _signed(pool, rows, chosen)
     cuts = multipliers @ matrix
     cuts.data = -(-cuts.data // 2)
     cuts.eliminate_zeros()
-    lp.budget.spend(cuts.nnz / 10 + multipliers.nnz)
+    lp.control.spend(cuts.nnz / 10 + multipliers.nnz)
     found = []
-    for i in dissimilar((cuts @ cuts.T).toarray(), 1 - loss, count):
+    for i in dissimilar((cuts @ cuts.T).toarray(), 1 - loss, pool.rows_per_round):
         part = slice(*multipliers.indptr[i : i + 2])
         used = rows[multipliers.indices[part]]
         order = np.argsort(used)

@@ -41,7 +41,7 @@ def refine(lp: Relaxation, point: Point, target: int) -> tuple[Priced, Floats]:
         model.setOptionValue("simplex_iteration_limit", 100 * rows)
         model.run()
         pivots = model.getInfoValue("simplex_iteration_count")[1]
-        lp.budget.spend(1000 + arcs * (1 + shift / 64) + pivots * (10 + matrix.nnz / 600))
+        lp.control.spend(1000 + arcs * (1 + shift / 64) + pivots * (10 + matrix.nnz / 600))
         if model.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             break
         solution = model.getSolution()

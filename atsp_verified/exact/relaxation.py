@@ -11,12 +11,20 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from atsp_verified.exact.budget import Budget, SpentError
-from atsp_verified.exact.duals import NO_LIMIT, Priced, System, compact, in_doubles, price, scaled
-from atsp_verified.exact.opening import Start
-from atsp_verified.exact.rows import Sum
+from atsp_verified.exact.duals import (
+    NO_LIMIT,
+    Priced,
+    Proof,
+    System,
+    compact,
+    in_doubles,
+    price,
+    scaled,
+)
+from atsp_verified.exact.rows import Pool, Sum
 from atsp_verified.graphs.digraph import Floats, Indices, Integers
 from atsp_verified.lp import highs
+from atsp_verified.model.control import Control, Reason
 
 Variable = int  # an arc's position, or ~row
 Intervals = Mapping[Variable, tuple[int, int]]
@@ -30,6 +38,15 @@ _MAX_PIVOTS = (1 << 31) - 1
 _Status = highspy.HighsModelStatus
 
 
+class Start(NamedTuple):
+    """Where a search begins."""
+
+    pool: Pool
+    target: int
+    proof: Proof
+    promise: Indices  # the arcs, from the most promising on
+
+
 class Point(NamedTuple):
     """An optimum; or, with an infinite value, a ray of the dual in place of y."""
 
@@ -39,8 +56,8 @@ class Point(NamedTuple):
 
 
 class Relaxation:
-    def __init__(self, start: Start, budget: Budget) -> None:
-        self.pool, self.budget = start.pool, budget
+    def __init__(self, start: Start, control: Control) -> None:
+        self.pool, self.control = start.pool, control
         pool, arcs, dual = start.pool, start.pool.arcs, start.proof.dual
         gap = start.target - start.proof.worth
         self.shift = max(0, gap.bit_length() - _GAP_BITS)
@@ -99,7 +116,7 @@ class Relaxation:
 
     def _price(self, divisor: int, multipliers: Integers) -> Priced:
         words = 1 + (self.shift + self.pool.arcs.largest_cost.bit_length()) // 64
-        self.budget.spend(300 + len(self.rows) + (words**1.5 * len(self.costs)) / 20)
+        self.control.spend(300 + len(self.rows) + (words**1.5 * len(self.costs)) / 20)
         return price(self.system, divisor, compact(multipliers))
 
     def interval(self, variable: Variable) -> tuple[int, int]:
@@ -172,7 +189,7 @@ class Relaxation:
             self._matrix = self.pool.matrix(self.rows)
             low, high = (limit[-len(new) :] for limit in self._model_limits())
             highs.add_rows(self._model, low, high, self._matrix[-len(new) :][:, self.columns])
-            self.budget.spend(500 + len(self.rows) + self._matrix.nnz / 100)
+            self.control.spend(500 + len(self.rows) + self._matrix.nnz / 100)
         return len(new)
 
     def drop_idle_rows(self, solves: int) -> list[int]:
@@ -243,16 +260,17 @@ class Relaxation:
     def _run(self, pivots: int, cutoff: float) -> highspy.HighsModelStatus:
         model = self._model
         per_pivot = 5 + len(self.rows) / 40 + model.getNumNz() / 600
-        model.setOptionValue(
-            "simplex_iteration_limit", int(min(pivots, 1 + self.budget.left / per_pivot))
-        )
+        affordable = 1 + (self.control.work - self.control.spent) / per_pivot
+        model.setOptionValue("simplex_iteration_limit", int(min(pivots, affordable)))
         model.setOptionValue("objective_bound", cutoff)
-        model.setOptionValue("time_limit", model.getRunTime() + max(0, self.budget.seconds_left))
+        model.setOptionValue("time_limit", model.getRunTime() + max(0, self.control.seconds_left))
         model.run()
         status: highspy.HighsModelStatus = model.getModelStatus()
-        self.budget.spend(200 + (20 + model.getInfoValue("simplex_iteration_count")[1]) * per_pivot)
+        self.control.spend(
+            200 + (20 + model.getInfoValue("simplex_iteration_count")[1]) * per_pivot
+        )
         if status == _Status.kTimeLimit:
-            raise SpentError
+            raise self.control.stopping(Reason.TIME)
         return status
 
     def isolating_sums(self, x: Floats, count: int, random: np.random.Generator) -> Floats:

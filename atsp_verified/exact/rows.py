@@ -1,6 +1,6 @@
 """The rows of the search, numbered as in the certificate, and their coefficients on the arcs."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -8,13 +8,14 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from atsp_verified.exact.arcs import Arcs
-from atsp_verified.exact.demands import Demands
 from atsp_verified.graphs.digraph import Indices, Integers
 from invariants.search.rows import MAX_SIZE
 
 Matrix = csr_array  # of integers, with a column for each arc
 
-_MAX_REMEMBERED = 20_000_000  # coefficients
+_REMEMBERED = 2_000_000  # coefficients; or so many times those of the largest matrix:
+_REMEMBERED_MATRICES = 6
+_ROW_BYTES = 100  # that a row takes beside its numbers
 _NO_PLACES, _NO_VALUES = np.zeros(0, np.int32), np.zeros(0, np.int64)
 
 
@@ -29,14 +30,15 @@ class Sum(NamedTuple):
 class Pool:
     """Row v is out(v), row n + v is out(v) − in(v), and the others are sets or rounded sums."""
 
-    def __init__(self, arcs: Arcs, once: bool, demands: Demands | None = None) -> None:
-        self.arcs = arcs
-        self.once = once
-        self.demands = demands
-        self.n = arcs.n
+    def __init__(self, arcs: Arcs, free: int, exits: Callable[[Sequence[int]], int]) -> None:
+        """The degrees and the set rows are those of a formulation."""
+        self.arcs, self.n = arcs, arcs.n
+        self._free, self._exits = free, exits
+        self.rows_per_round = max(30, self.n // 8)  # of one kind
         self.definitions: dict[int, Indices | Sum] = {}
-        self.numbers_held = 0
-        self._lower = [self.exits([0])] + [1] * (self.n - 1) + [0] * self.n
+        self.bytes_held = 0
+        self._most_remembered = _REMEMBERED
+        self._lower = [self._exits([0])] + [1] * (self.n - 1) + [0] * self.n
         self._rank = [0] * (2 * self.n)
         self._size = [1] * (2 * self.n)  # as the checker reckons it: no coefficient is larger
         self._known: dict[bytes, int] = {}
@@ -47,11 +49,7 @@ class Pool:
         side = smaller_side(self.n, members)
         if len(side) == 1:
             return int(side[0])
-        return self._row(side.tobytes(), side, self.exits(side.tolist()), 0, 1)
-
-    def exits(self, side: Sequence[int]) -> int:
-        """How often every solution leaves this set, whose vertices rise."""
-        return 1 if self.demands is None else self.demands.vehicles(side)
+        return self._row(side.tobytes(), side, self._exits(side.tolist()), 0, 1)
 
     def round_row(self, total: Sum) -> int:
         """Only equations may have negative multipliers."""
@@ -75,7 +73,7 @@ class Pool:
             self._lower.append(lower)
             self._rank.append(rank)
             self._size.append(size)
-            self.numbers_held += len(key) // 4
+            self.bytes_held += _ROW_BYTES + len(key)
         return row
 
     def lower(self, rows: Indices) -> Indices:
@@ -86,8 +84,23 @@ class Pool:
         return np.array([self._rank[row] for row in rows.tolist()], dtype=np.int64)
 
     def is_equation(self, rows: Indices) -> Integers:
-        free = int(self.demands is not None) if self.once else self.n  # the first so many out(v)
-        return (rows < 2 * self.n) & (rows >= free)
+        return (rows < 2 * self.n) & (rows >= self._free)
+
+    def with_parts(self, rows: Iterable[int]) -> set[int]:
+        """These rows, the degrees, and all rows that they are sums of."""
+        used = {*rows, *range(2 * self.n)}
+        for row, definition in reversed(self.definitions.items()):
+            if row in used and isinstance(definition, Sum):
+                used.update(definition.rows.tolist())
+        return used
+
+    def keep_only(self, rows: Iterable[int]) -> None:
+        """Most rows serve one node and never again. Their numbers are not given out twice."""
+        used = self.with_parts(rows)
+        self.definitions = {row: part for row, part in self.definitions.items() if row in used}
+        self._known = {key: row for key, row in self._known.items() if row in used}
+        self.bytes_held = sum(_ROW_BYTES + len(key) for key in self._known)
+        self._forget()
 
     def use(self, arcs: Arcs) -> None:
         self.arcs = arcs
@@ -99,11 +112,13 @@ class Pool:
         self._remembered = 0
 
     def matrix(self, rows: Sequence[int] | Indices) -> Matrix:
-        if self._remembered > _MAX_REMEMBERED:
+        if self._remembered > self._most_remembered:
             self._forget()
         wanted = np.asarray(rows).tolist()
         self._work_out(wanted)
-        return self._stacked(wanted)
+        matrix = self._stacked(wanted)
+        self._most_remembered = max(self._most_remembered, _REMEMBERED_MATRICES * matrix.nnz)
+        return matrix
 
     def _stacked(self, rows: list[int]) -> Matrix:
         places = [_NO_PLACES, *map(self._places.__getitem__, rows)]

@@ -3,30 +3,23 @@
 from collections import deque
 from collections.abc import Callable
 from heapq import heappop, heappush
-from itertools import product
+from itertools import chain, product
 from math import inf
 
 import numpy as np
 
 from atsp_verified import events
 from atsp_verified.exact.branching import Brancher, is_integral
-from atsp_verified.exact.budget import Budget, SpentError
-from atsp_verified.exact.capacity import LoadedSupport, as_members
 from atsp_verified.exact.duals import Priced, proof_of, upper_limits
-from atsp_verified.exact.gomory import gomory_cuts
-from atsp_verified.exact.opening import Start
-from atsp_verified.exact.parity import parity_cuts
+from atsp_verified.exact.formulation import Sets, Tours
 from atsp_verified.exact.refinement import refine
-from atsp_verified.exact.relaxation import TOLERANCE, Intervals, Point, Relaxation
+from atsp_verified.exact.relaxation import TOLERANCE, Intervals, Point, Relaxation, Start
 from atsp_verified.exact.rows import Sum
-from atsp_verified.exact.sets import Support
-from atsp_verified.exact.tree import Node
+from atsp_verified.exact.tree import Node, rows_in_use
+from atsp_verified.model.control import Control, Reason
 from invariants.certificate import ArcBranch, RowBranch
 
-_CUTS_PER_ROUND = 30
 _ROOT_ROUNDS = 100
-_NODE_ROUNDS = 1
-_ROUTING_NODE_ROUNDS = 3
 _STALL_ROUNDS = 8  # the root ends when so many rounds close less than a share of its gap
 _STALL_SHARE = 0.05
 _IDLE_SOLVES = 2
@@ -34,14 +27,14 @@ _THOROUGH = 4  # the root looks for violated sets by maximum flows in every so m
 _DEEP = 0.4  # a violation of a set that is mended before any other cut is sought
 _SHELF = 300  # rows that left the LP, and return if they are violated
 _NEARLY_TIGHT = 0.3
-_PLENTY = 10  # violated capacity rows, beside which no other cut is sought
+_LOOSE_BYTES = 4 << 20  # of new rows, after which those that nothing uses are dropped
 _FIX_SHARE = 0.6  # a fix is recorded if it leaves no more than this share of the arcs
 
 
 class BranchAndCut:
     """Looks for solutions below the target. Each one that it finds lowers the target."""
 
-    def __init__(self, start: Start, budget: Budget, room: int) -> None:
+    def __init__(self, start: Start, tours: Tours, control: Control, room: int) -> None:
         """`room` is how many bytes the certificate may take."""
         self.pool, self.target = start.pool, start.target
         self.root = Node(start.proof)
@@ -49,29 +42,42 @@ class BranchAndCut:
         self.walk: list[int] | None = None
         self.nodes = 0
         self.after_first_lp: Callable[[], None] = lambda: None
-        self._start, self._budget, self._room = start, budget, room
+        self._start, self._tours, self._control, self._room = start, tours, control, room
         self._shelf: deque[int] = deque(maxlen=_SHELF)
         self._random = np.random.default_rng(0)
-        self._report: Callable[[int], None] = lambda bound: None
 
-    def run(self, report: Callable[[int], None]) -> None:
-        """Least bound first, and among equals the deepest. Raises SpentError to stop early."""
-        if self.root.proof.worth >= self.target:
-            return
-        self._budget.spend(0)
-        self._lp = Relaxation(self._start, self._budget)
+    def run(self, report: "Callable[[BranchAndCut, int], None]") -> None:
+        """Until it is done or stopped. `report` hears of each bound that the tree proves."""
         self._report = report
-        brancher = Brancher(self._lp)
+        with self._control.stoppable():
+            report(self, min(self.target, self.root.proof.worth))
+            if self.root.proof.worth < self.target:
+                self._control.spend(0)
+                self._lp = Relaxation(self._start, self._control)
+                try:
+                    self._explore()
+                finally:  # if memory ran out, this makes room for the proof
+                    del self._lp
+                    self.pool.use(self.pool.arcs)
+
+    def _explore(self) -> None:
+        """Least bound first, and among equals the deepest."""
+        brancher, least_leaf, held = Brancher(self._lp), self.target, _LOOSE_BYTES
         waiting: list[tuple[int, int, Node, Intervals]] = [(0, 0, self.root, {})]
         while waiting and waiting[0][0] < self.target:
             _, _, node, intervals = heappop(waiting)
             self.nodes += 1
-            report(node.proof.worth)
+            self._report(self, min(node.proof.worth, least_leaf))
+            if self.pool.bytes_held > held:
+                in_use = rows_in_use(self.root, self.fixes)
+                self.pool.keep_only(chain(in_use, self._lp.rows.tolist(), self._shelf))
+                held = 2 * self.pool.bytes_held + _LOOSE_BYTES
             self._lp.enter(intervals)
             self._lp.add_rows(node.proof.dual.rows.tolist())
             fractional = self._bound(node)
             self._require_room(node.proof.dual)
             if fractional is None:
+                least_leaf = min(least_leaf, node.proof.worth)  # in numerical trouble, it is low
                 continue
             point, support = fractional
             variable, at = brancher.choose(point, support.clusters, self._cutoff)
@@ -96,24 +102,25 @@ class BranchAndCut:
     def _require_room(self, dual: Sum) -> None:
         digits = int(abs(dual.multipliers).max(initial=0)).bit_length() // 3
         self._room -= 200 + len(dual.rows) * (digits + 10)
-        if self._room < 4 * self.pool.numbers_held:
+        if self._room < self.pool.bytes_held:
             events.branch("exact.too-large")
-            raise SpentError
+            raise self._control.stopping(Reason.ROOM)
 
-    def _bound(self, node: Node) -> tuple[Point, Support | LoadedSupport] | None:
+    def _bound(self, node: Node) -> tuple[Point, Sets] | None:
         """Raise the node's bound. Returns a fractional optimum if the node must be split."""
-        lp, is_root = self._lp, node is self.root
-        node_rounds = _NODE_ROUNDS if self.pool.demands is None else _ROUTING_NODE_ROUNDS
+        lp, tours, is_root = self._lp, self._tours, node is self.root
         values: list[float] = []
         while (point := lp.solve()) is not None:
             if point.value >= lp.level(self.target) - 10 * TOLERANCE or point.value > self._cutoff:
                 point = self._close(node, point)
                 if node.proof.worth >= self.target or point.value == inf:
                     return None
-            support = self._support(point, is_root and len(values) % _THOROUGH == 0)
+            thorough = is_integral(point) or (is_root and len(values) % _THOROUGH == 0)
+            support = tours.sets(lp, point, thorough, self._random)
+            self._control.spend(support.work)
             sets = [self.pool.set_row(members) for members in support.violated]
-            # Violated capacity rows hardly ever run out, so they take their turn with the cuts.
-            urgent = isinstance(support, Support) and (not values or support.deepest > _DEEP)
+            deep = any(cluster.slack < -_DEEP for cluster in support.clusters)
+            urgent = tours.sets_run_out and (not values or deep)
             if (urgent or is_integral(point)) and lp.add_rows(sets):
                 continue
             if is_integral(point):
@@ -125,8 +132,8 @@ class BranchAndCut:
             if is_root and not values:
                 self.after_first_lp()
             values.append(point.value)
-            done = self._is_stalled(values) if is_root else len(values) > node_rounds
-            if done and isinstance(support, Support) and lp.add_rows(sets):
+            done = self._is_stalled(values) if is_root else len(values) > tours.node_rounds
+            if done and tours.sets_run_out and lp.add_rows(sets):
                 continue
             rows = [] if done else sets + self._cuts(point, support)
             if is_root or not rows:
@@ -134,7 +141,7 @@ class BranchAndCut:
                 if node.proof.worth >= self.target:
                     return None
                 if is_root:
-                    self._report(node.proof.worth)
+                    self._report(self, node.proof.worth)
                     point = self._fix(priced, point, _FIX_SHARE if rows else 0.95)
             if not rows:
                 return point, support
@@ -144,19 +151,6 @@ class BranchAndCut:
         events.branch("exact.numerical-trouble")
         return None
 
-    def _support(self, point: Point, thorough: bool) -> Support | LoadedSupport:
-        pool, arcs = self.pool, self.pool.arcs
-        support: Support | LoadedSupport
-        if pool.demands is None:
-            support = Support(arcs, point.x, thorough or is_integral(point))
-        else:
-            priced = map(pool.definitions.get, self._lp.rows[point.y > TOLERANCE].tolist())
-            useful = as_members(pool.n, [side for side in priced if isinstance(side, np.ndarray)])
-            flow = arcs.tails, arcs.heads, point.x
-            support = LoadedSupport(pool.demands, *flow, useful, self._random)
-        self._budget.spend(support.work)
-        return support
-
     def _is_stalled(self, values: list[float]) -> bool:
         if len(values) <= _STALL_ROUNDS:
             return False
@@ -164,20 +158,21 @@ class BranchAndCut:
         slow = values[-1] - earlier < _STALL_SHARE * (self._lp.level(self.target) - earlier)
         return slow or len(values) > _ROOT_ROUNDS
 
-    def _cuts(self, point: Point, support: Support | LoadedSupport) -> list[int]:
-        pool, count = self.pool, max(_CUTS_PER_ROUND, self.pool.n // 8)
+    def _cuts(self, point: Point, support: Sets) -> list[int]:
+        pool = self.pool
         shelf = np.setdiff1d(np.array(self._shelf, dtype=np.int64), self._lp.rows)
         matrix = pool.matrix(shelf)
-        self._budget.spend(200 + len(shelf) + matrix.nnz / 100)
+        self._control.spend(200 + len(shelf) + matrix.nnz / 100)
         depth = (pool.lower(shelf) - matrix @ point.x) / np.sqrt(1 + np.diff(matrix.indptr))
-        deepest = np.argsort(-depth, kind="stable")[:count]
+        deepest = np.argsort(-depth, kind="stable")[: pool.rows_per_round]
         rows: list[int] = shelf[deepest[depth[deepest] > 1e-3]].tolist()
-        if pool.demands is not None and len(support.violated) >= _PLENTY:
+        if len(support.violated) >= self._tours.plenty:
             return rows
         tight = [c.members for c in support.clusters if c.slack < _NEARLY_TIGHT]
         sets = [pool.set_row(members) for members in support.pairs + tight]
-        rows += gomory_cuts(self._lp, point.x, self._random)
-        return rows + parity_cuts(self._lp, point.x, sets, count, self._random)
+        for separator in self._tours.separators:
+            rows += separator(self._lp, point.x, sets, self._random)
+        return rows
 
     def _offer(self, point: Point) -> bool:
         found = self.pool.arcs.walk(point.x)
@@ -185,6 +180,7 @@ class BranchAndCut:
             return False
         events.branch("exact.cheaper-walk")
         self.walk, self.target = found
+        self._report(self, 0)
         return True
 
     def _record(self, node: Node, priced: Priced) -> Priced:

@@ -47,8 +47,7 @@ class Support:
         self.violated = self._violated() if thorough else []
         self.clusters = self._clusters()
         self.violated += [c.members for c in self.clusters if c.slack < -1e-3]
-        self.deepest = -min((c.slack for c in self.clusters), default=0)
-        self.work = 300 + (12 if thorough else 5) * self.n
+        self.work: float = 300 + (12 if thorough else 5) * self.n
 
     def _merge(self, u: int, v: int) -> int:
         edges = self._edges

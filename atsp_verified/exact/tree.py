@@ -1,7 +1,8 @@
 """The tree of the search. At every moment it is a proof, so it can be written out at any time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from math import inf
 
 from atsp_verified.exact.duals import Proof
 from atsp_verified.exact.rows import Pool, Sum
@@ -30,14 +31,7 @@ def written(root: Node, fixes: list[Sum], pool: Pool, bound: int) -> Search:
     raises the leaves, so the checker arrives at exactly this bound.
     """
     steps = [branch or node.proof.dual for node, branch in _preorder(root, bound)]
-    used = {step.row for step in steps if isinstance(step, RowBranch)}
-    for step in (*fixes, *steps):
-        if isinstance(step, Sum):
-            used.update(step.rows.tolist())
-    for row, definition in reversed(pool.definitions.items()):
-        if row in used and isinstance(definition, Sum):
-            used.update(definition.rows.tolist())
-    kept = sorted(used.union(range(2 * pool.n)))
+    kept = sorted(pool.with_parts(_rows_of([*fixes, *steps])))
     number = {row: i for i, row in enumerate(kept)}
 
     def combination(total: Sum) -> Combination:
@@ -60,7 +54,22 @@ def written(root: Node, fixes: list[Sum], pool: Pool, bound: int) -> Search:
     return Search(bound, rows, tuple(map(combination, fixes)), tuple(map(as_node, steps)))
 
 
-def _preorder(root: Node, enough: int) -> Iterator[tuple[Node, Branch | None]]:
+def rows_in_use(root: Node, fixes: list[Sum]) -> Iterator[int]:
+    """All that the certificate may come to name."""
+    yield from _rows_of(fixes)
+    for node, branch in _preorder(root, inf):
+        yield from _rows_of([node.proof.dual, branch])
+
+
+def _rows_of(steps: Iterable[Branch | Sum | None]) -> Iterator[int]:
+    for step in steps:
+        if isinstance(step, RowBranch):
+            yield step.row
+        elif isinstance(step, Sum):
+            yield from step.rows.tolist()
+
+
+def _preorder(root: Node, enough: float) -> Iterator[tuple[Node, Branch | None]]:
     """A node whose own proof is worth enough counts as a leaf."""
     waiting = [root]
     while waiting:

@@ -7,19 +7,20 @@ from math import isclose
 
 from hypothesis import strategies as st
 
+from atsp_verified.dispatch import reduction_for
 from atsp_verified.errors import InfeasibleError
 from atsp_verified.fuzz import oracles
 from atsp_verified.fuzz.target import Alpha, Watcher, alphas, expect
 from atsp_verified.graphs.digraph import Digraph
 from atsp_verified.lp import solve_lp
-from atsp_verified.model.instance import from_matrix
-from atsp_verified.model.options import Options
-from atsp_verified.solver import solve_walk
+from atsp_verified.model.control import Control
+from atsp_verified.model.instance import Instance, from_matrix
+from atsp_verified.solver import run
 from atsp_verified.strategies import path_instances, sparse_digraphs
 from atsp_verified.strategies.choices import below, chance, constants_of
 from atsp_verified.strategies.digraphs import Matrix
 from invariants import Certificate, Verdict
-from invariants.certificate import Ends, Graph, LpCertificate, VisitAll
+from invariants.certificate import Ends, LpCertificate, Problem, VisitAll
 from invariants.claims import judge_decoded
 from invariants.codec import decode, encode
 from invariants.lp import check_lp
@@ -59,7 +60,7 @@ def matrix_cases(
 
 def lp(case: MatrixCase, judge: Watcher) -> None:
     """The bound is the value of the LP with every cut written out, and at most the optimum."""
-    graph, ends = graph_of(case), _ends(case)
+    graph, ends = instance_of(case.costs).graph, _ends(case)
     solved = solve_lp(Digraph.of(graph), ends)
     bound = check_lp(graph, VisitAll(ends, once=False), solved, judge)
     _expect_optimal_pair(case, solved, bound, graph.denominator)
@@ -105,19 +106,29 @@ def _expect_ratio(case: MatrixCase, judge: Watcher, ratio: Fraction) -> None:
 
 def _solved(case: MatrixCase, judge: Watcher, once: bool) -> Verdict | None:
     """The checker's verdict on the solver's answer, or None if there rightly is no answer."""
-    graph, small = graph_of(case), len(case.costs) <= BRUTE_FORCE
+    small = len(case.costs) <= BRUTE_FORCE
     best = oracles.optimum(case.costs, case.ends, once) if small else None
-    options = Options(constants_of(case.alpha), case.improve)
-    try:
-        answer = solve_walk(graph, graph.labels, VisitAll(_ends(case), once), options)
-    except InfeasibleError:
+    control = Control(constants_of(case.alpha), case.improve)
+    verdict = judged(case.costs, VisitAll(_ends(case), once), 0, control, judge)
+    if verdict is None:
         expect(best is None if small else not _is_walkable(case), "only the infeasible is refused")
-        return None
-    certificate = Certificate(claim=answer.claim, instance=graph, proof=answer.proof)
-    verdict = judge_decoded(decode(encode(certificate)), graph, judge)
-    if small:
+    elif small:
         expect_around_optimum(verdict, best, case.improve)
     return verdict
+
+
+def judged(
+    costs: Matrix, problem: Problem, first: int, control: Control, judge: Watcher
+) -> Verdict | None:
+    """The checker's verdict on the solver's answer. None if it has none; any proof is checked."""
+    instance = instance_of(costs)
+    try:
+        outcome = run(reduction_for(instance, problem, first, control))
+    except InfeasibleError:
+        return None
+    certificate = Certificate(claim=outcome.claim, instance=instance.graph, proof=outcome.proof)
+    verdict = judge_decoded(decode(encode(certificate)), instance.graph, judge, problem)
+    return None if verdict.infeasible else verdict
 
 
 def expect_around_optimum(verdict: Verdict, best: oracles.Cost | None, improved: bool) -> None:
@@ -158,8 +169,8 @@ def _expect_optimal_pair(
     expect(value + a[end] - a[start] == bound * scale, "the dual is worth the bound")
 
 
-def graph_of(case: MatrixCase) -> Graph:
-    return from_matrix(case.costs, range(len(case.costs)), "generated").graph
+def instance_of(costs: Matrix) -> Instance:
+    return from_matrix(costs, range(len(costs)), "generated")
 
 
 def _ends(case: MatrixCase) -> Ends | None:

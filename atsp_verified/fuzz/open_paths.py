@@ -6,23 +6,18 @@ from itertools import pairwise, permutations
 
 from hypothesis import strategies as st
 
-from atsp_verified.errors import InfeasibleError
 from atsp_verified.fuzz import oracles
 from atsp_verified.fuzz.answers import (
     BRUTE_FORCE,
     MatrixCase,
     expect_around_optimum,
-    graph_of,
+    judged,
     matrix_cases,
 )
 from atsp_verified.fuzz.target import Watcher, expect
-from atsp_verified.model.options import Options
-from atsp_verified.problems.open_paths import solve_open_path
+from atsp_verified.model.control import Control
 from atsp_verified.strategies.choices import below, chance, constants_of, pick
-from invariants import Certificate
 from invariants.certificate import OpenPath
-from invariants.claims import judge_decoded
-from invariants.codec import decode, encode
 
 
 @dataclass(frozen=True)
@@ -51,16 +46,12 @@ def open_cases(draw: st.DrawFn) -> OpenCase:
 
 def open_paths(case: OpenCase, judge: Watcher) -> None:
     """A path is found exactly if there is one. With revisits it has the ratio of any path."""
-    graph, constants = graph_of(case.matrix), constants_of(case.matrix.alpha)
+    constants = constants_of(case.matrix.alpha)
     problem, best = OpenPath(case.start, case.end, case.once, case.stops), _optimum(case)
-    options = Options(constants, case.matrix.improve)
-    try:
-        claim, proof, _ = solve_open_path(graph, graph.labels, problem, options)
-    except InfeasibleError:
+    verdict = judged(case.matrix.costs, problem, 0, Control(constants, case.matrix.improve), judge)
+    if verdict is None:
         expect(best is None, "only the infeasible is refused")
         return
-    certificate = Certificate(claim=claim, instance=graph, proof=proof)
-    verdict = judge_decoded(decode(encode(certificate)), graph, judge, problem)
     expect_around_optimum(verdict, best, case.matrix.improve)
     expect((verdict.guarantee is None) == case.once, "a ratio is claimed exactly with revisits")
     ratio = max(constants.rho, Fraction(13), 2 * constants.alpha - 1)

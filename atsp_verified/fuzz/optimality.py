@@ -2,21 +2,23 @@
 
 from dataclasses import dataclass, replace
 from itertools import pairwise, permutations
+from typing import cast
 
 from hypothesis import strategies as st
 
+from atsp_verified.dispatch import reduction_for
 from atsp_verified.errors import InfeasibleError
-from atsp_verified.exact import prove
+from atsp_verified.exact import Tours, prove
 from atsp_verified.fuzz import oracles
+from atsp_verified.fuzz.answers import instance_of
 from atsp_verified.fuzz.target import Watcher, expect
 from atsp_verified.graphs.digraph import Digraph
-from atsp_verified.model.instance import from_matrix
-from atsp_verified.model.options import Options
-from atsp_verified.solver import RefutedError, solve_walk
+from atsp_verified.model.control import Control
+from atsp_verified.solver import run
 from atsp_verified.strategies import sparse_digraphs, two_lanes
-from atsp_verified.strategies.choices import below, chance, constants_of, pick
+from atsp_verified.strategies.choices import below, chance, pick
 from atsp_verified.strategies.digraphs import Link, Matrix
-from invariants.certificate import Ends, InfeasibilityProof, VisitAll
+from invariants.certificate import Ends, InfeasibilityProof, VisitAll, WalkProof
 from invariants.walks import check_infeasibility, check_walk_proof
 
 _MAX_VERTICES = 8
@@ -67,27 +69,22 @@ def branch_and_cut(case: ExactCase, judge: Watcher) -> None:
 
     It starts from an unimproved walk: from an optimal one, a bound that is too high could hide.
     """
-    graph = from_matrix(case.costs, range(len(case.costs)), "generated").graph
+    instance = instance_of(case.costs)
     problem = VisitAll(case.ends and Ends(*case.ends), case.once)
     best = oracles.optimum(case.costs, case.ends, case.once)
-    options = Options(constants_of(None), improve=False, exact=True)
     try:
-        first = solve_walk(graph, graph.labels, problem, options).proof
-    except InfeasibleError as error:
+        first = run(reduction_for(instance, problem, 0, Control(improve=False, exact=True))).proof
+    except InfeasibleError:
         expect(best is None, "only the infeasible is refused")
-        expect(isinstance(error, RefutedError) == case.once, "a refusal to visit once has a proof")
-        if isinstance(error, RefutedError):
-            check_infeasibility(graph, problem, InfeasibilityProof(error.search), judge)
+        expect(not case.once, "a refusal to visit once has a proof")
         return
-    found = prove(
-        Digraph.of(graph),
-        first.lp,
-        list(first.walk),
-        ends=problem.ends,
-        once=case.once,
-        exhaustive=True,
-        deadline=None,
-    )
-    proof = replace(first, walk=tuple(found.walk or ()), search=found.search)
-    proved = check_walk_proof(graph, problem, proof, judge)
+    if isinstance(first, InfeasibilityProof):
+        expect(best is None and case.once, "only the infeasible is refused")
+        check_infeasibility(instance.graph, problem, first, judge)
+        return
+    first, tours = cast(WalkProof, first), Tours(problem.ends, case.once)
+    graph, walk = Digraph.of(instance.graph), list(first.walk)
+    found = prove(graph, tours, first.lp, walk, 0, Control(exact=True))
+    proof = replace(first, walk=tuple(found.walk or walk), search=found.search)
+    proved = check_walk_proof(instance.graph, problem, proof, judge)
     expect(proved.best_bound == best == proved.cost, f"{best}, the optimum, is found and proved")

@@ -1,5 +1,6 @@
 """Chosen stops, routing and prize collecting as properties, against brute force."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import permutations
@@ -8,23 +9,17 @@ from typing import Any
 
 from hypothesis import strategies as st
 
-from atsp_verified.dispatch import solve_problem
 from atsp_verified.errors import InfeasibleError
 from atsp_verified.fuzz import problem_oracles as brute
-from atsp_verified.fuzz.answers import expect_around_optimum
+from atsp_verified.fuzz.answers import expect_around_optimum, instance_of, judged
 from atsp_verified.fuzz.oracles import Cost, distances, lp_in_doubles
 from atsp_verified.fuzz.target import Alpha, Watcher, alphas, expect
-from atsp_verified.model.instance import from_matrix
-from atsp_verified.model.options import Options
+from atsp_verified.model.control import Control
 from atsp_verified.problems.posing import Request
-from atsp_verified.solver import RefutedError
 from atsp_verified.strategies import sparse_digraphs
 from atsp_verified.strategies.choices import COST_PALETTES, below, chance, constants_of, pick
 from atsp_verified.strategies.digraphs import Matrix
-from invariants import Certificate, Verdict
-from invariants.certificate import Claim, InfeasibilityProof
-from invariants.claims import judge_decoded
-from invariants.codec import decode, encode
+from invariants import Verdict
 from invariants.verdict import figures
 
 _MAX_VERTICES = 7
@@ -146,20 +141,13 @@ def _solved(
     case: Case, judge: Watcher, best: Cost | None, ratio: Fraction | None, **keywords: Any
 ) -> Verdict | None:
     """The checker's verdict on the solver's answer, or None if there rightly is no answer."""
-    instance = from_matrix(case.costs, range(len(case.costs)), "generated")
-    options = Options(constants_of(case.alpha), case.improve)
-    try:
-        problem, first = Request(instance, start=case.start, **keywords).posed()
-        claim, proof, _ = solve_problem(instance, problem, options, first)
-    except InfeasibleError as error:
+    control, verdict = Control(constants_of(case.alpha), case.improve), None
+    with suppress(InfeasibleError):
+        posed = Request(instance_of(case.costs), start=case.start, **keywords).posed()
+        verdict = judged(case.costs, *posed, control, judge)
+    if verdict is None:
         expect(best is None, "only the infeasible is refused")
-        if isinstance(error, RefutedError):
-            nothing, proof = Claim(problem, None, None, None), InfeasibilityProof(error.search)
-            refutation = Certificate(claim=nothing, instance=instance.graph, proof=proof)
-            judge_decoded(decode(encode(refutation)), instance.graph, judge, problem)
         return None
-    certificate = decode(encode(Certificate(claim=claim, instance=instance.graph, proof=proof)))
-    verdict = judge_decoded(certificate, instance.graph, judge, problem)
     expect_around_optimum(verdict, best, case.improve)
     if case.improve and _is_moderate(case, *dict(getattr(case, "penalties", ())).values()):
         expect(verdict.optimal, "so small an answer is proved optimal")

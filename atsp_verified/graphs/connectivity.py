@@ -3,34 +3,40 @@
 from collections.abc import Hashable, Sequence
 from graphlib import TopologicalSorter
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
-from atsp_verified.errors import InfeasibleError
+from atsp_verified.errors import InfeasibleError, option
 from atsp_verified.graphs.digraph import Digraph, Indices
 from invariants.certificate import Ends
 
-FREE_END = object()  # the label of a vertex that was added for a free end: no message names it
+
+class Names(NamedTuple):
+    """How messages speak of the vertices. Those beyond the labels were added, and go unnamed."""
+
+    labels: Sequence[Hashable]
+    noun: str = "vertex"
 
 
-def require_spanning_walk(graph: Digraph, ends: Ends | None, labels: Sequence[Hashable]) -> None:
+def require_spanning_walk(graph: Digraph, ends: Ends | None, names: Names) -> None:
     """Raise, naming two vertices that show why, unless some walk visits every vertex."""
     if graph.is_complete:
         return
-    pattern = graph.pattern()
+    pattern, (labels, noun) = graph.pattern(), names
     start, end = ends or (0, 0)
-    given = [(word, labels[v]) for word, v in (("from", start), ("to", end))]
-    between = "".join(f" {word} {label!r}" for word, label in given if label is not FREE_END)
+    given = [(word, v) for word, v in (("from", start), ("to", end)) if v < len(labels)]
+    between = "".join(f" {word} {labels[v]!r}" for word, v in given)
     problem = "no tour" if ends is None else f"no walk{between}"
 
     def refuse(reason: str) -> InfeasibleError:
-        own = np.array([label is not FREE_END for label in labels])
-        has_arcs = (own[graph.tails] & own[graph.heads]).any()
+        has_arcs = (np.maximum(graph.tails, graph.heads) < len(labels)).any()
         one_way = has_arcs and not (pattern * pattern.T).nnz
-        hint = " (every arc is one-way: if each holds both ways, say --two-way)" if one_way else ""
-        return InfeasibleError(f"{problem} visits every vertex: {reason}{hint}")
+        remedy = f"if each holds both ways, say {option('two_way', True)}"
+        hint = f" (every arc is one-way: {remedy})" if one_way else ""
+        return InfeasibleError(f"{problem} visits every {noun}: {reason}{hint}")
 
     if (lost := _unreached(pattern, start)) is not None:
         raise refuse(f"vertex {labels[lost]!r} cannot be reached from {labels[start]!r}")

@@ -1,7 +1,7 @@
 """The input graph as arrays, for the stages that look at every arc."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain
@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from invariants.certificate import Graph, Row
+from invariants.certificate import Graph
 
 Indices = NDArray[np.integer[Any]]
 Integers = NDArray[Any]  # int64 where that is safe, Python integers otherwise
@@ -55,15 +55,6 @@ class Digraph:
         heads = np.broadcast_to(everyone, table.shape)[present]
         costs = table[present].astype(exact_dtype(int(table.max())), copy=False)
         return cls(len(table), tails, heads, costs)
-
-    def stored(self, labels: Iterable[object], denominator: int) -> Graph:
-        """The reverse of `of`."""
-        rows = []
-        for row in map(self.leaving, range(self.n)):
-            costs = tuple(self.costs[row].tolist())
-            heads = None if len(costs) == self.n - 1 else tuple(self.heads[row].tolist())
-            rows.append(Row(heads, costs))
-        return Graph(tuple(map(str, labels)), denominator, tuple(rows), None)
 
     @property
     def is_complete(self) -> bool:

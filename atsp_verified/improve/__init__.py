@@ -1,5 +1,6 @@
 """Cheaper walks than the rounded one, and walks that visit each vertex once."""
 
-from atsp_verified.improve.driver import Improved, improve
+from atsp_verified.improve.driver import improve
+from atsp_verified.improve.incumbent import Incumbent
 
-__all__ = ["Improved", "improve"]
+__all__ = ["Incumbent", "improve"]

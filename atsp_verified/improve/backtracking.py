@@ -15,13 +15,14 @@ class Backtracked(NamedTuple):
 
 
 def backtrack(
-    graph: Digraph, lp: LpCertificate, ends: Ends | None, expired: Callable[[], bool]
+    graph: Digraph, lp: LpCertificate, ends: Ends | None, checkpoint: Callable[[], None]
 ) -> Backtracked:
     """Branch on an arc at a vertex with fewest choices: first take it, then do without it."""
     arcs = _Arcs(graph, ends)
     flow = {(tail, graph.n + head): amount for tail, head, amount in lp.support}
     decisions: list[tuple[int, int, int]] = []
-    while arcs.work < _MAX_WORK and not expired():
+    while arcs.work < _MAX_WORK:
+        checkpoint()
         if not arcs.propagate() or not arcs.is_strongly_connected():
             if not decisions:
                 return Backtracked(None, True)

@@ -1,7 +1,8 @@
 """The search: populations of locally optimal tours, each crossed until it stops improving."""
 
-from collections.abc import Callable, Iterator
-from math import ceil, floor
+from collections.abc import Iterator
+from fractions import Fraction
+from math import ceil, floor, inf
 from random import Random
 
 import numpy as np
@@ -13,7 +14,7 @@ from atsp_verified.improve.crossover import Population, Scratch, cross, enrol, o
 from atsp_verified.improve.exchange import Tour, local_search
 from atsp_verified.improve.incumbent import Incumbent
 from atsp_verified.improve.model import Model
-from atsp_verified.model.clock import Clock, OutOfTimeError
+from atsp_verified.model.control import Control, Reason, StopError
 
 _SCOUTS = 6  # a small population goes first: it is soon done, and often reaches the bound
 _MOST_SCOUTED = 5000  # vertices; beyond, it does neither
@@ -27,20 +28,22 @@ _HURRIED_NOISE, _HURRIED_KICKS = (0.1, 0.1), 12  # the kicks are for each vertex
 _INTERPRETED_TOURS, _INTERPRETED_KICKS, _INTERPRETED_WORK = 10, 30, 10**6
 
 
-def evolve(best: Incumbent, seed: int, clock: Clock, first_only: bool) -> None:
-    """Offer the shortest tour found, even if Ctrl-C raises."""
-    random = np.random.default_rng(Random(seed).getrandbits(64))
+def evolve(best: Incumbent, control: Control) -> None:
+    """Offer the shortest tour found, whatever stops the search."""
+    random = np.random.default_rng(Random(control.seed).getrandbits(64))
     model = None
     try:
         while True:
             before = best.cost
-            model = Model(best, clock.checkpoint)
-            _search(best, model, random, clock.checkpoint, first_only)
-            if first_only or not model.rounded or best.cost is None or best.is_optimal:
+            model = Model(best, control.checkpoint)
+            _search(best, model, random, control)
+            if not control.improve or not model.rounded or best.cost is None or best.is_optimal:
                 return
             if before is not None and before - best.bound < _REFIT * (best.cost - best.bound):
                 return
-    except OutOfTimeError:
+    except StopError:
+        if control.reason is not Reason.TIME:
+            raise
         events.branch("improve.out-of-time")
         if not best.is_optimal:
             _hurry(best, model or Model(best, lambda: None, hurried=True), random)
@@ -55,22 +58,12 @@ def _hurry(best: Incumbent, model: Model, random: np.random.Generator) -> None:
     best.offer(model.walk(tour.order))
 
 
-def _search(
-    best: Incumbent,
-    model: Model,
-    random: np.random.Generator,
-    checkpoint: Callable[[], None],
-    first_only: bool,
-) -> None:
+def _search(best: Incumbent, model: Model, random: np.random.Generator, control: Control) -> None:
     complete = floor(model.floor) + model.legs.missing // 2  # a longer tour has a missing leg
     slack = (best.bound - best.lp_value) / model.unit if model.unit else 0
-    goal = complete if first_only else max(ceil(model.floor), floor(model.floor + slack))
+    goal = max(ceil(model.floor), floor(model.floor + slack)) if control.improve else complete
     record: tuple[int, Array] | None = None
-
-    def offer() -> None:
-        if record is not None:
-            best.offer(model.walk(order_of(record[1])))
-
+    offered: Fraction | float = inf  # how far above the LP the last offer was
     try:
         for length, mates in _tours(model, random):
             if record is None or length < record[0]:
@@ -78,12 +71,15 @@ def _search(
                 if length <= goal:
                     break
                 if length <= complete and model.unit:
-                    best.report((length - model.floor) * model.unit)
-            checkpoint()
-        offer()
-    except (KeyboardInterrupt, OutOfTimeError):
-        offer()
-        raise
+                    gap = (length - model.floor) * model.unit
+                    best.report(gap)
+                    if 2 * gap < offered or control.is_close_enough(best.lp_value + gap):
+                        offered = gap
+                        best.offer(model.walk(order_of(mates)))
+            control.checkpoint()
+    finally:
+        if record is not None:
+            best.offer(model.walk(order_of(record[1])))
 
 
 def _tours(model: Model, random: np.random.Generator) -> Iterator[tuple[int, Array]]:

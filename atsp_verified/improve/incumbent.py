@@ -1,5 +1,6 @@
 """The best walk so far. Whatever the search proposes is judged here, in exact integers."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
 
@@ -18,6 +19,7 @@ class Incumbent:
         self.once = once
         self.walk: list[int] | None = None
         self.cost: int | None = None
+        self.on_cost: Callable[[int], None] = lambda cost: None  # hears of each offer that is kept
 
     @cached_property
     def lp_value(self) -> Fraction:
@@ -32,6 +34,10 @@ class Incumbent:
     def is_optimal(self) -> bool:
         return self.cost == self.bound
 
+    def keep(self, walk: list[int]) -> None:
+        """Take a valid walk just as it is."""
+        self.walk, self.cost = walk, self.graph.walk_cost(walk)
+
     def offer(self, walk: list[int] | None) -> None:
         """Keep a walk unless it is invalid or dearer."""
         if walk is None or not self._is_valid(walk):
@@ -41,6 +47,7 @@ class Incumbent:
         cost = self.graph.walk_cost(walk)
         if self.cost is None or (cost, len(walk)) <= (self.cost, len(self.walk or ())):
             self.walk, self.cost = walk if self.ends else rotated(walk, 0), cost
+            self.on_cost(cost)
             self.report(cost - self.lp_value)
 
     def _is_valid(self, walk: list[int]) -> bool:

@@ -9,9 +9,10 @@ from atsp_verified import events
 from atsp_verified.graphs.connectivity import spanning_arcs
 from atsp_verified.graphs.digraph import Digraph, Indices, Integers
 from atsp_verified.lp.dead_ends import dead_ends
+from atsp_verified.lp.generation import generate
 from atsp_verified.lp.hints import TreeCuts, first_arcs
 from atsp_verified.lp.master import Master
-from atsp_verified.lp.pricing import Pricer, guide_costs, violated_arcs
+from atsp_verified.lp.pricing import Pricer, guide_costs, reduced_cost_rows, violated_arcs
 from atsp_verified.lp.separation import violated_cuts
 from atsp_verified.lp.support import TOLERANCE, UNIT, in_units, support_of
 from atsp_verified.lp.uncross import laminar_dual
@@ -51,20 +52,32 @@ def solve_lp(
         master.add_arcs(np.append(arcs, feasible_arcs or spanning_arcs(graph, ends)))
         master.add_cuts(_as_rows(graph.n, clusters, ends))
         tree = TreeCuts(graph, master.arcs, costs)
-    _generate_in_doubles(master, pricer, tree, ends)
-    while True:
+    arcs_were_missing = True
+
+    def in_doubles() -> int:
+        nonlocal arcs_were_missing
+        x, duals = master.solve()
+        cuts = _cuts(master, in_units(x), 2 * UNIT - TOLERANCE, ends)
+        if tree and cuts:
+            sides = tree.violated(graph.tails[master.arcs], graph.heads[master.arcs], x)
+            cuts += _as_rows(graph.n, sides, ends)
+        arcs = master.arcs[:0]
+        # Pricing looks at every arc, so once it finds nothing it waits for the cuts to run out.
+        if pricer and (arcs_were_missing or not cuts):
+            arcs = pricer.improving_arcs(duals, master.cuts)
+        master.drop_idle_cuts()
+        arcs_were_missing = (added := master.add_arcs(arcs)) > 0
+        return added + master.add_cuts(cuts)
+
+    def exactly() -> tuple[LpCertificate, int]:
         x, duals = master.solve_exactly()
         dual = laminar_dual(graph.n, duals, master.cuts, ends, once)
+        lp = LpCertificate(x.denominator, support_of(graph, master.arcs, x.numerators), dual)
         cuts = _cuts(master, x.numerators, 2 * x.denominator, ends)
-        arcs = violated_arcs(graph, dual) if pricer else master.arcs[:0]
-        if not cuts and not len(arcs):
-            return LpCertificate(
-                x.denominator, support_of(master.graph, master.arcs, x.numerators), dual
-            )
-        events.branch("lp.exact-round")
-        events.progress(f"exact round, {len(cuts)} cuts and {len(arcs)} arcs to add")
-        master.add_cuts(cuts)
-        master.add_arcs(arcs)
+        arcs = violated_arcs(graph, reduced_cost_rows(graph, dual) if pricer else ())
+        return lp, master.add_cuts(cuts) + master.add_arcs(arcs)
+
+    return generate(in_doubles, exactly)
 
 
 def lp_value(graph: Digraph, lp: LpCertificate) -> Fraction:
@@ -82,30 +95,6 @@ def _generate_roughly(master: Master, ends: Ends | None) -> None:
             break
     master.estimate(_LAST_EFFORT)
     master.start_from_estimate()
-
-
-def _generate_in_doubles(
-    master: Master, pricer: Pricer | None, tree: TreeCuts | None, ends: Ends | None
-) -> None:
-    arcs_were_missing = True
-    rounds = 0
-    while True:
-        x, duals = master.solve()
-        cuts = _cuts(master, in_units(x), 2 * UNIT - TOLERANCE, ends)
-        if tree and cuts:
-            graph = master.graph
-            sides = tree.violated(graph.tails[master.arcs], graph.heads[master.arcs], x)
-            cuts += _as_rows(graph.n, sides, ends)
-        arcs = master.arcs[:0]
-        # Pricing looks at every arc, so once it finds nothing it waits for the cuts to run out.
-        if pricer and (arcs_were_missing or not cuts):
-            arcs = pricer.improving_arcs(duals, master.cuts)
-        master.drop_idle_cuts()
-        arcs_were_missing = master.add_arcs(arcs) > 0
-        if not master.add_cuts(cuts) and not arcs_were_missing:
-            return
-        rounds += 1
-        events.progress(f"round {rounds}, {len(master.cuts)} cuts, {len(master.arcs)} arcs")
 
 
 def _cuts(master: Master, flows: Integers, demand: int, ends: Ends | None) -> list[Indices]:

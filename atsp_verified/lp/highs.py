@@ -17,6 +17,8 @@ class _Model(highspy.Highs):  # type: ignore[misc, unused-ignore]
     def run(self) -> highspy.HighsStatus:
         self.setOptionValue("threads", 1)
         status = super().run()
+        if self.getModelStatus().name == "kMemoryLimit":
+            raise MemoryError
         if status != highspy.HighsStatus.kError:
             self.resetGlobalScheduler(True)
             return status

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from atsp_verified.errors import InfeasibleError
-from atsp_verified.graphs.connectivity import any_order, require_spanning_walk
+from atsp_verified.graphs.connectivity import Names, any_order, require_spanning_walk
 from atsp_verified.graphs.digraph import Digraph, Integers, exact_dtype
 from atsp_verified.lp.cutting_planes import solve_lp
 from invariants.certificate import Ends, LpCertificate
@@ -14,15 +14,12 @@ from invariants.certificate import Ends, LpCertificate
 Pairs = list[tuple[int, int]]
 
 
-def solve_once_lp(graph: Digraph, ends: Ends | None, labels: Sequence[Hashable]) -> LpCertificate:
-    """The LP with every degree fixed to 1. Raises InfeasibleError if it has no solution."""
+def solve_once_lp(graph: Digraph, ends: Ends | None, names: Names) -> LpCertificate:
+    """The LP with every degree fixed to 1. If it has no solution, an InfeasibleError says why."""
     if graph.is_complete:
         return solve_lp(graph, ends, once=True)
-    _require_arcs_at_every_vertex(graph, ends, labels)
-    try:
-        require_spanning_walk(graph, ends, labels)
-    except InfeasibleError as error:
-        raise impossible(str(error)) from None
+    _require_arcs_at_every_vertex(graph, ends, names.labels)
+    require_spanning_walk(graph, ends, names)
     # Made-up arcs complete one tour. An optimum that avoids them is an optimum without them.
     tour = list(pairwise(any_order(graph.n, ends)))
     made_up = sorted(arc for arc in tour if graph.find(*arc) is None)
@@ -37,11 +34,9 @@ def solve_once_lp(graph: Digraph, ends: Ends | None, labels: Sequence[Hashable])
             if costs is graph.costs:
                 return lp
             return solve_lp(graph, ends, True, [graph.arc(*arc) for arc in support])
-    raise impossible("even the LP relaxation, which may use fractions of arcs, has no solution")
-
-
-def impossible(reason: str) -> InfeasibleError:
-    return InfeasibleError(f"visiting each vertex exactly once is proved impossible: {reason}")
+    raise InfeasibleError(
+        "even the LP relaxation, which may use fractions of arcs, has no solution"
+    )
 
 
 def _require_arcs_at_every_vertex(
@@ -56,7 +51,7 @@ def _require_arcs_at_every_vertex(
         for vertex in np.setdiff1d(np.arange(graph.n), vertices[usable]).tolist():
             if vertex != exempt:
                 but = f", except the one {other_end}" if len(others[vertices == vertex]) else ""
-                raise impossible(f"no arc {verb} vertex {labels[vertex]!r}{but}")
+                raise InfeasibleError(f"no arc {verb} vertex {labels[vertex]!r}{but}")
 
 
 def _with_arcs(graph: Digraph, costs: Integers, arcs: Pairs, price: int) -> Digraph:

@@ -1,6 +1,6 @@
 """Which arcs the LP should look at: by reduced costs in doubles, and at the end exactly."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from statistics import median_low
 
 import numpy as np
@@ -119,10 +119,10 @@ def reduced_cost_rows(graph: Digraph, dual: Dual) -> Iterator[tuple[int, Integer
         yield tail, graph.costs[row].astype(dtype) * dual.scale - price
 
 
-def violated_arcs(graph: Digraph, dual: Dual) -> Indices:
+def violated_arcs(graph: Digraph, rows: Iterable[tuple[int, Integers]]) -> Indices:
     """A few arcs of negative exact reduced cost for each vertex that has any."""
     found = [np.zeros(0, dtype=np.int64)]
-    for tail, reduced in reduced_cost_rows(graph, dual):
+    for tail, reduced in rows:
         negative = np.flatnonzero(reduced < 0)
         worst = negative[np.argsort(reduced[negative], kind="stable")[: 2 * _ARCS_PER_VERTEX]]
         found.append(graph.first[tail] + worst)

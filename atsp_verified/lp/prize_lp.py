@@ -1,57 +1,41 @@
 """The prize LP, exactly: constraints and arcs are generated in doubles, and then in rationals."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from atsp_verified import events
-from atsp_verified.graphs.digraph import Digraph, Indices, exact_dtype
-from atsp_verified.lp.pricing import Pricer
+from atsp_verified.graphs.digraph import Digraph, Indices, Integers, exact_dtype
+from atsp_verified.lp.generation import generate
+from atsp_verified.lp.pricing import Pricer, violated_arcs
 from atsp_verified.lp.prize_cuts import violated_links
 from atsp_verified.lp.prize_master import Members, Point, PrizeMaster
 from atsp_verified.lp.support import TOLERANCE, in_units, support_of
 from invariants.certificate import Amount, PrizeLp, SharedCut
 
-_ARCS_PER_VERTEX = 10
-
 
 def solve_prize_lp(graph: Digraph, root: int, penalties: Sequence[int]) -> PrizeLp:
     """An optimal primal and dual, in the units of the integer costs. The root has no penalty."""
     master = PrizeMaster(graph, penalties)
-    if len(graph.costs):
-        _generate_in_doubles(master, root)
-    while True:
-        point = master.solve_exactly()
-        lp = _certificate(master, root, point)
-        links = violated_links(master, root, lp.support, lp.visits, 0)
-        arcs = _violated_arcs(graph, lp)
-        if not links and not len(arcs):
-            return lp
-        events.branch("lp.exact-round")
-        events.progress(f"exact round, {len(links)} cuts and {len(arcs)} arcs to add")
-        if not master.add_links(links) + master.add_arcs(arcs):
-            raise RuntimeError("the prize LP violates a constraint that it has already")
-
-
-def _generate_in_doubles(master: PrizeMaster, root: int) -> None:
-    pricer = Pricer(master.graph, master.guide_costs)
+    pricer = Pricer(graph, master.guide_costs)
     master.add_arcs(pricer.first_arcs())
-    rounds = 0
-    while True:
+
+    def in_doubles() -> int:
         x, skips, duals = master.solve()
-        support, visits = (
-            support_of(master.graph, master.arcs, in_units(x)),
-            in_units(1 - skips).tolist(),
-        )
+        support, visits = support_of(graph, master.arcs, in_units(x)), in_units(1 - skips).tolist()
         links = violated_links(master, root, support, visits, TOLERANCE)
         sets: list[Indices] = [np.array(members) for members in master.sets]
-        arcs = pricer.improving_arcs(duals[: 2 * master.graph.n + len(sets)], sets)
+        arcs = pricer.improving_arcs(duals[: 2 * graph.n + len(sets)], sets)
         master.drop_idle()
-        if not master.add_links(links) + master.add_arcs(arcs):
-            return
-        rounds += 1
-        events.progress(f"round {rounds}, {len(master.links)} cuts, {len(master.arcs)} arcs")
+        return master.add_links(links) + master.add_arcs(arcs)
+
+    def exactly() -> tuple[PrizeLp, int]:
+        lp = _certificate(master, root, master.solve_exactly())
+        links = violated_links(master, root, lp.support, lp.visits, 0)
+        arcs = violated_arcs(graph, _reduced_cost_rows(graph, lp))
+        return lp, master.add_links(links) + master.add_arcs(arcs)
+
+    return generate(in_doubles, exactly)
 
 
 def _certificate(master: PrizeMaster, root: int, point: Point) -> PrizeLp:
@@ -73,8 +57,8 @@ def _certificate(master: PrizeMaster, root: int, point: Point) -> PrizeLp:
     return PrizeLp(point.unit, support, tuple(visits), point.scale, potentials, cuts)
 
 
-def _violated_arcs(graph: Digraph, lp: PrizeLp) -> Indices:
-    """A few arcs of negative exact reduced cost for each vertex that has any."""
+def _reduced_cost_rows(graph: Digraph, lp: PrizeLp) -> Iterator[tuple[int, Integers]]:
+    """For each vertex, the exact reduced costs of the arcs that leave it."""
     weights = [sum(share for _, share in cut.shares) for cut in lp.cuts]
     largest = sum(weights) + 2 * max(map(abs, lp.potentials)) + lp.scale * (graph.largest_cost + 1)
     dtype = exact_dtype(largest)
@@ -84,13 +68,9 @@ def _violated_arcs(graph: Digraph, lp: PrizeLp) -> Indices:
         members = np.array(cut.members)
         for v in cut.members:
             around[v].append((members, weight))
-    found = []
     for tail in range(graph.n):
         prices = potentials + (sum(weight for _, weight in around[tail]) - lp.potentials[tail])
         for members, weight in around[tail]:
             prices[members] -= weight
         row = graph.leaving(tail)
-        reduced = graph.costs[row].astype(dtype) * lp.scale - prices[graph.heads[row]]
-        worst = np.argsort(reduced, kind="stable")[:_ARCS_PER_VERTEX]
-        found.append(graph.first[tail] + worst[reduced[worst] < 0])
-    return np.concatenate(found)
+        yield tail, graph.costs[row].astype(dtype) * lp.scale - prices[graph.heads[row]]

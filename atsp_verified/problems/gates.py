@@ -9,16 +9,15 @@ from itertools import pairwise, takewhile
 
 import numpy as np
 
-from atsp_verified import events
-from atsp_verified.exact import Searched, prove
+from atsp_verified.exact import Searched, Tours, prove
 from atsp_verified.graphs.digraph import Digraph, Integers, exact_dtype
 from atsp_verified.lp import solve_lp
-from atsp_verified.model.options import Options
+from atsp_verified.model.control import Control
 from atsp_verified.problems.distances import UNREACHABLE
 
 
 def search_choices(
-    table: Integers, penalties: Sequence[int], chosen: list[int], options: Options, denominator: int
+    table: Integers, penalties: Sequence[int], chosen: list[int], control: Control
 ) -> Searched:
     """Its walk is the best order of chosen vertices, without the root."""
     n, graph = len(table), _with_gates(table, penalties)
@@ -26,19 +25,8 @@ def search_choices(
     for v in range(1, n):
         tour += [n + v] if v in chosen else [v, n + v]
     tour.append(0)
-    with events.stage("branch and cut"):
-        lp = solve_lp(graph, None, True, [graph.arc(*link) for link in pairwise(tour)])
-        found = prove(
-            graph,
-            lp,
-            tour,
-            ends=None,
-            once=True,
-            exhaustive=bool(options.exact),
-            deadline=options.clock.deadline,
-            denominator=denominator,
-            lp_is_known=False,
-        )
+    lp = solve_lp(graph, None, True, [graph.arc(*link) for link in pairwise(tour)])
+    found = prove(graph, Tours(None, True), lp, tour, 0, control)  # the checker never sees this LP
     return found._replace(walk=list(takewhile(lambda v: v < n, (found.walk or tour)[1:])))
 
 

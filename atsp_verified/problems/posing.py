@@ -1,11 +1,11 @@
 """From a caller's keywords to the problem that a claim names. `solve` and `check` share this."""
 
 from collections.abc import Hashable, Iterable, Set
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
-from typing import Any, Literal
+from typing import Any, Literal, Protocol, SupportsFloat, TypeAlias, TypeGuard, runtime_checkable
 
 from atsp_verified.errors import InfeasibleError, InputError, option
 from atsp_verified.model.instance import MAX_COST_DIGITS, Instance
@@ -22,7 +22,19 @@ from invariants.certificate import (
 )
 from invariants.verdict import exact
 
+Number: TypeAlias = SupportsFloat | str  # such as 3, 0.1, Fraction(1, 3), Decimal("2.5") or "2.5"
+
 _TOO_LONG = 10**MAX_COST_DIGITS
+
+
+@runtime_checkable
+class Labelled(Protocol):
+    """A mapping or a pandas Series, from labels to numbers."""
+
+    def items(self) -> Iterable[tuple[Hashable, Number]]: ...
+
+
+PerVertex: TypeAlias = Labelled | Iterable[SupportsFloat]
 
 
 @dataclass(frozen=True)
@@ -33,12 +45,13 @@ class Request:
     start: Hashable | None = None
     end: Hashable | None = None
     visit_once: bool = False
-    stops: Any = None
-    penalties: Any = None
-    demands: Any = None
-    capacity: Any = None
-    depot: Hashable | None = None
+    _: KW_ONLY
     open: bool = False
+    stops: Iterable[Hashable] | None = None
+    penalties: PerVertex | None = None
+    demands: PerVertex | None = None
+    capacity: Number | None = None
+    depot: Hashable | None = None
 
     def posed(self) -> tuple[Problem, int]:
         """The problem to solve, and the vertex at which its answer begins."""
@@ -57,15 +70,6 @@ class Request:
             return self._stops(first, ends)
         first = self.instance.start if first is None else first
         return VisitAll(ends, bool(self.visit_once)), first or 0
-
-    def to_certify(self) -> tuple[VisitAll | OpenPath | Routing, int | None]:
-        """As `posed`, but a given tour need not be turned to begin at the first vertex."""
-        if self._kind() == "routing":
-            return self._routing(), None
-        if self._has_free_end:
-            return self._open_path(), None
-        first, ends = self._ends()
-        return VisitAll(ends, bool(self.visit_once)), first
 
     def expected(self) -> Problem | None:
         """What a certificate must be about: all that `posed` gives, or anything if nothing is said.
@@ -87,22 +91,24 @@ class Request:
     def _kind(self) -> str | None:
         """Which of the further problems is meant. They do not combine."""
         keywords = ("stops", "penalties", "demands", "capacity", "depot")
-        given = [name for name in keywords if getattr(self, name) is not None]
+        kinds = {
+            {"stops": "stops", "penalties": "prizes"}.get(name, "routing"): option(name)
+            for name in keywords
+            if getattr(self, name) is not None
+        }
         if self.instance.capacity is not None:
-            given.append("the input's capacity")
-        kinds = {{"stops": "stops", "penalties": "prizes"}.get(n, "routing"): n for n in given}
-        names = [
-            *kinds.values(),
-            *["visit-once"] * bool(self.visit_once and "routing" not in kinds),
-        ]
+            kinds["routing"] = "the input's capacity"
+        names = list(kinds.values())
+        if self.visit_once and "routing" not in kinds:
+            names.append(option("visit_once", True))
         if len(names) > 1:
             raise InputError(
                 f"{names[0]} and {names[1]} cannot be combined: they belong to different problems"
             )
         if self.open and kinds.keys() - {"stops"}:
             raise InputError(
-                f"open and {names[0]} cannot be combined: in that problem, a walk returns to "
-                "where it began"
+                f"{option('open', True)} and {names[0]} cannot be combined: in that problem, "
+                "a walk returns to where it began"
             )
         return next(iter(kinds), None)
 
@@ -110,7 +116,9 @@ class Request:
         """Where the walk begins, and both ends if it is a path."""
         if self.start is None:
             if self.end is not None:
-                raise InputError("an end needs a start; to leave the start free, say --open")
+                raise InputError(
+                    f"an end needs a start; to leave the start free, say {option('open', True)}"
+                )
             return None, None
         first = self._vertices.find(self.start, "start")
         last = first if self.end is None else self._vertices.find(self.end, "end")
@@ -189,10 +197,10 @@ class Request:
             f"{option('largest_part', True)} has left out; name another with {option('depot')}"
         )
 
-    def _per_vertex(self, given: Any, role: str) -> dict[int, Fraction]:
+    def _per_vertex(self, given: PerVertex | None, role: str) -> dict[int, Fraction]:
         """From a mapping of labels to numbers, or from one number for each vertex."""
         labels = self.instance.labels
-        if hasattr(given, "items"):
+        if isinstance(given, Labelled):
             entries = [(self._vertices.find(label, role), value) for label, value in given.items()]
         elif isinstance(given, str | bytes | Set) or not _is_iterable(given):
             raise InputError(
@@ -220,7 +228,7 @@ class Request:
         return common
 
 
-def _is_iterable(value: Any) -> bool:
+def _is_iterable(value: object) -> TypeGuard[Iterable[Any]]:
     return isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0
 
 

@@ -9,198 +9,160 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from atsp_verified import events
-from atsp_verified.errors import InfeasibleError, InputError, NoSolutionFoundError
-from atsp_verified.exact import Demands, Searched, decide, prove_routes
+from atsp_verified.errors import InfeasibleError, InputError
+from atsp_verified.exact import Demands, Routes, Searched, decide, prove_routes
 from atsp_verified.graphs.digraph import Digraph, next_multiple
 from atsp_verified.graphs.euler import starting_at
 from atsp_verified.improve.routes.plans import Best, Plan, RouteTask
 from atsp_verified.improve.routes.schedule import improve_plan
-from atsp_verified.model.options import Options
+from atsp_verified.model.control import Control
 from atsp_verified.problems.distances import UNREACHABLE, Distances
 from atsp_verified.problems.legs import Legs
-from atsp_verified.problems.stops import tour_of_stops
+from atsp_verified.problems.stops import Stops
 from atsp_verified.readers import GivenRoutes
-from atsp_verified.rounding.constants import DEFAULT
-from atsp_verified.solver import RefutedError
+from atsp_verified.solver import Answer, Given, Reduction
 from invariants.certificate import (
     AnyRoutesProof,
-    Claim,
     Route,
     RoutesProof,
     Routing,
     RoutingProof,
+    Search,
     VisitStops,
 )
 from invariants.verdict import exact
 
+RoutesAnswer = Answer[Plan, tuple[Route, ...]]
+
 _MAX_DEFAULT_STOPS = 501  # beyond, checking the distances takes longer than all the rest
 
 
-def solve_routing(
-    network: Distances, labels: Sequence[Hashable], problem: Routing, options: Options
-) -> tuple[Claim, AnyRoutesProof, bool]:
-    routing = _Routing(network, labels, problem, options)
-    best = Best(routing.task, optimal_split(routing.task, routing.order), routing.bound)
-    split, searched = best.plan, routing.improve_and_search(best)
-    routes, cost = routing.routes(best.plan), Fraction(best.cost, routing.denominator)
-    if problem.once:
-        return *routing.without_ratio(routes, cost, searched), searched.interrupted
-    rounded_cost = Fraction(routing.task.cost(split), routing.denominator)
-    proof = RoutingProof(routing.tour, routing.routes(split), rounded_cost, routes, searched.search)
-    return routing.claim(cost, routing.ratio, searched), proof, searched.interrupted
+class Deliveries(Reduction[Plan, tuple[Route, ...]]):
+    """A plan numbers the depot 0, and the customers from 1."""
 
-
-def certify_routes(
-    network: Distances,
-    labels: Sequence[Hashable],
-    problem: Routing,
-    readings: Sequence[GivenRoutes],
-    options: Options,
-    remarks: list[str],
-) -> tuple[Claim, RoutesProof, bool, Fraction]:
-    """The proof of the given routes' gap. The last value is the least cost that turned up."""
-    routing = _Routing(network, labels, problem, options)
-    given = readings[0] if len(readings) == 1 else _borne_out(routing, readings)
-    remarks += [f"the routes' numbers are read {given.numbering}"] if given.numbering else []
-    plan, routes, cost = routing.driven(given)
-    if given.cost is not None and given.cost != cost:
-        remarks.append(f"the file states the cost {exact(given.cost)}, which is wrong here")
-    best, searched = Best(routing.task, plan, routing.bound), Searched(None, None, 0, False)
-    if options.exact is not False:
-        searched = routing.improve_and_search(best)
-    least = Fraction(best.cost, routing.denominator)
-    return *routing.without_ratio(routes, cost, searched), searched.interrupted, least
-
-
-def _borne_out(routing: "_Routing", readings: Sequence[GivenRoutes]) -> GivenRoutes:
-    """Where the numbers can mean different customers, only the stated cost can tell."""
-    for given in readings:
-        with suppress(InfeasibleError):
-            if routing.driven(given)[2] == given.cost:
-                return given
-    ways = ", or ".join(given.numbering or "as counting the customers" for given in readings)
-    raise InputError(
-        f"the routes' numbers can be read {ways}; add a line such as 'Cost 229' with their cost"
-    )
-
-
-class _Routing:
-    """A problem with the paper's tour of its stops. A plan numbers the depot 0."""
+    once_each = "customer"
 
     def __init__(
-        self, network: Distances, labels: Sequence[Hashable], problem: Routing, options: Options
+        self, network: Distances, labels: Sequence[Hashable], problem: Routing, control: Control
     ) -> None:
-        self._problem, self._options = problem, options
-        self._graph, self._labels = network.graph, labels
+        super().__init__(problem, labels, network.instance.denominator, control)
+        self._routing, self._graph = problem, network.graph
         self._vertices = vertices = [problem.depot, *(v for v, _ in problem.demands)]
-        self.place = {v: i for i, v in enumerate(vertices)}
-        self.denominator = network.instance.denominator
+        self._place = {v: i for i, v in enumerate(vertices)}
+        self.is_affordable = len(vertices) <= _MAX_DEFAULT_STOPS
         amounts = [0, *(demand for _, demand in problem.demands)]
-        self._demands = Demands(amounts, problem.capacity)
-        self.task = RouteTask(network.table(vertices), amounts, problem.capacity, None)
-        _require_round_trips(self.task, [labels[v] for v in vertices])
+        self._formulation = Routes(Demands(amounts, problem.capacity))
+        self._task = RouteTask(network.table(vertices), amounts, problem.capacity, None)
+        _require_round_trips(self._task, [labels[v] for v in vertices])
+        self._radial_bound = radial_bound(self._task)
         stops = VisitStops(tuple(sorted(vertices)), None)
-        rounding = Options(DEFAULT if problem.once else options.constants, improve=False)
-        plain, self.tour, _ = tour_of_stops(network, labels, stops, rounding, problem.depot)
-        self.order = [self.place[stops.stops[i]] for i in dict.fromkeys(self.tour.walk)][1:]
-        self.ratio = plain.ratio and plain.ratio + 2
-        lp = (plain.lower_bound or Fraction(0)) * self.denominator
-        self.bound = max(lp, radial_bound(self.task))
-        self._raised = next_multiple(self.bound, network.among(stops.stops).cost_step)
+        self._tour = Stops(network, labels, stops, problem.depot, control)
         self._legs = Legs(network, vertices, passing=not problem.once)
         if problem.once:
-            self.task = replace(self.task, distances=self._legs.filled(), metric=False)
+            self._task = replace(self._task, distances=self._legs.filled(), metric=False)
 
-    def improve_and_search(self, best: Best) -> Searched:
-        """Improve in place. The search is returned only if it raises the bound."""
-        options = self._options
-        if self.missing_legs(best.plan):  # then any routes will do, even with --no-improve
-            options = replace(options, improve=True)
-        interrupted = improve_plan(best, options)
-        if self.missing_legs(best.plan):
-            best.offer(self._any_plan(interrupted))
-            interrupted = improve_plan(best, self._options)
-        options, nothing = self._options, Searched(None, None, 0, interrupted)
-        wanted = options.wants_search(len(self._vertices) <= _MAX_DEFAULT_STOPS)
-        if interrupted or not wanted or best.cost <= self._raised or options.clock.expired():
-            return nothing
-        with events.stage("branch and cut"):
-            found = prove_routes(
-                Digraph.of_table(self._legs.table),
-                self._demands,
-                [0, *(v for route in best.plan for v in (*route, 0))],
-                exhaustive=bool(options.exact),
-                deadline=options.clock.deadline,
-                denominator=self.denominator,
+    def read(self, given: Given) -> RoutesAnswer:
+        readings = given.routes(self._routing.depot, self._vertices[1:])
+        routes = readings[0] if len(readings) == 1 else self._borne_out(readings)
+        if routes.numbering:
+            self.remarks.append(f"the routes' numbers are read {routes.numbering}")
+        answer = self._driven(routes)
+        if routes.cost is not None and routes.cost * self.denominator != answer.cost:
+            self.remarks.append(
+                f"the file states the cost {exact(routes.cost)}, which is wrong here"
             )
-        best.offer(_plan_of(found.walk) if found.walk else best.plan)
-        if found.bound < best.cost:
-            options.clock.expired()
-        return found if found.bound > self._raised else found._replace(search=None)
+        return answer
 
-    def _any_plan(self, interrupted: bool) -> Plan:
-        """Where legs are missing there may be none. Only branch and cut can certify that."""
-        if interrupted:
-            raise KeyboardInterrupt
-        with events.stage("branch and cut"):
-            found = decide(
-                Digraph.of_table(self._legs.table),
-                ends=None,
-                exhaustive=bool(self._options.exact),
-                deadline=self._options.clock.deadline,
-                demands=self._demands,
-            )
-        if found.walk is not None:
-            return _plan_of(found.walk)
-        if found.search is not None:
-            reason = "some route would have to pass a customer whom it does not serve"
-            message = f"visiting each customer exactly once is proved impossible: {reason}"
-            raise RefutedError(message, found.search)
-        if found.interrupted:
-            raise KeyboardInterrupt
-        raise NoSolutionFoundError(
-            "found no routes that visit each customer exactly once, and no proof that there are "
-            "none: --exact without a time limit searches until it has one of the two"
+    def _borne_out(self, readings: Sequence[GivenRoutes]) -> GivenRoutes:
+        """Where the numbers can mean different customers, only the stated cost can tell."""
+        for given in readings:
+            with suppress(InfeasibleError):
+                if Fraction(self._driven(given).cost, self.denominator) == given.cost:
+                    return given
+        ways = ", or ".join(given.numbering or "as counting the customers" for given in readings)
+        raise InputError(
+            f"the routes' numbers can be read {ways}; add a line such as 'Cost 229' with their cost"
         )
 
-    def driven(self, given: GivenRoutes) -> tuple[Plan, tuple[Route, ...], Fraction]:
-        """Routes that serve the customers in the given order, and their cost."""
-        _require_service(self._problem, given.served, self._labels)
-        depot, plan = self._problem.depot, []
-        for route in ([self.place[v] for v in some] for some in given.served):
+    def _driven(self, given: GivenRoutes) -> RoutesAnswer:
+        """Routes that serve the customers in the given order."""
+        _require_service(self._routing, given.served, self.labels)
+        depot, plan = self._routing.depot, []
+        for route in ([self._place[v] for v in some] for some in given.served):
             for tail, head in pairwise([0, *route]):
                 if not tail or self._legs.table[tail, head] == UNREACHABLE:  # then by the depot
                     plan.append(list[int]())
                 plan[-1].append(head)
-        for leg in self.missing_legs(plan):
-            start, end = (repr(self._labels[v]) for v in leg)
+        for leg in self._missing_legs(plan):
+            start, end = (repr(self.labels[self._vertices[i]]) for i in leg)
             raise InfeasibleError(f"no way leads from {start} to {end} without passing a customer")
         # Published routes take each arc as it is, even if a detour is cheaper. Their cost shows it.
         direct = tuple(Route((depot, *some, depot), tuple(some)) for some in given.served if some)
         with suppress(KeyError):
             total = sum(self._graph.walk_cost(walk) for walk, _ in direct)
             if given.cost == Fraction(total, self.denominator):
-                return plan, direct, Fraction(total, self.denominator)
-        return plan, self.routes(plan), Fraction(self.task.cost(plan), self.denominator)
+                return Answer(total, plan, direct)
+        return self._priced(plan)
 
-    def missing_legs(self, plan: Plan) -> list[tuple[int, int]]:
+    def _missing_legs(self, plan: Plan) -> list[tuple[int, int]]:
         legs = (leg for route in plan for leg in pairwise([0, *route, 0]))
-        lacking = [leg for leg in legs if self._legs.table[leg] == UNREACHABLE]
-        return [(self._vertices[u], self._vertices[v]) for u, v in lacking]
+        return [leg for leg in legs if self._legs.table[leg] == UNREACHABLE]
 
-    def routes(self, plan: Plan) -> tuple[Route, ...]:
-        depot, served = self._problem.depot, [[self._vertices[i] for i in some] for some in plan]
-        return tuple(Route(self._legs.walk([depot, *some, depot]), tuple(some)) for some in served)
+    def _priced(self, plan: Plan) -> RoutesAnswer:
+        depot, served = self._routing.depot, [[self._vertices[i] for i in some] for some in plan]
+        routes = (Route(self._legs.walk([depot, *some, depot]), tuple(some)) for some in served)
+        return Answer(self._task.cost(plan), plan, tuple(routes))
 
-    def claim(self, cost: Fraction, ratio: Fraction | None, searched: Searched) -> Claim:
-        best_bound = Fraction(max(self._raised, searched.bound), self.denominator)
-        return Claim(self._problem, cost, self.bound / self.denominator, ratio, best_bound)
+    def relax(self) -> None:
+        self._tour.relax()
+        self.lower_bound = max(self._tour.lower_bound, self._radial_bound)
+        self.bound = next_multiple(self.lower_bound, self._tour.graph.cost_step)
 
-    def without_ratio(
-        self, routes: tuple[Route, ...], cost: Fraction, searched: Searched
-    ) -> tuple[Claim, RoutesProof]:
-        return self.claim(cost, None, searched), RoutesProof(self.tour.lp, routes, searched.search)
+    def round(self) -> None:
+        self._tour.round()
+        stops, self._rounded = sorted(self._vertices), self._tour.answer()
+        order = [self._place[stops[i]] for i in dict.fromkeys(self._rounded.reduced)][1:]
+        self._split = optimal_split(self._task, order)
+        self.start_from(self._split)
+        if self._tour.ratio is not None and not self._routing.once:
+            self.ratio = self._tour.ratio + 2
+
+    def start_from(self, answer: Plan) -> None:
+        self._best = Best(self._task, answer, self.lower_bound)
+        self._best.on_cost = lambda _: self.control.report(self.cost)
+
+    @property
+    def cost(self) -> int | None:
+        return None if self._missing_legs(self._best.plan) else self._best.cost
+
+    def improve(self) -> None:
+        improve_plan(self._best, self.control)
+
+    def decide(self) -> Searched:
+        found = decide(Digraph.of_table(self._legs.table), self._formulation, self.control)
+        if found.search is not None:
+            self.obstacle = "some route would have to pass a customer whom it does not serve"
+        return self._taken(found)
+
+    def search(self) -> Searched:
+        legs = Digraph.of_table(self._legs.table)
+        walk = [0, *(v for route in self._best.plan for v in (*route, 0))]
+        return self._taken(prove_routes(legs, self._formulation, walk, self.control))
+
+    def _taken(self, found: Searched) -> Searched:
+        if found.walk is not None:
+            self._best.offer(_plan_of(found.walk))
+        return found
+
+    def answer(self) -> RoutesAnswer:
+        return self._priced(self._best.plan)
+
+    def proof(self, answer: RoutesAnswer, search: Search | None) -> AnyRoutesProof:
+        if self.ratio is None:
+            return RoutesProof(self._tour.lp, answer.actual, search)
+        tour, split = self._tour.walk_proof(self._rounded, None), self._priced(self._split)
+        cost = Fraction(split.cost, self.denominator)
+        return RoutingProof(tour, split.actual, cost, answer.actual, search)
 
 
 def _plan_of(walk: list[int]) -> Plan:

@@ -117,8 +117,8 @@ def test_an_impossible_walk_is_refused_with_two_vertices(ends, reason):
         ({"end": 1}, "needs a start"),
         ({"seed": -1}, "seed"),
         ({"seed": 1.5}, "seed"),
-        ({"time_limit": -1}, "time limit"),
-        ({"time_limit": float("nan")}, "time limit"),
+        ({"time_limit": -1}, "time_limit"),
+        ({"time_limit": float("nan")}, "time_limit"),
     ],
 )
 def test_unusable_options_are_named(options, cause):
@@ -150,8 +150,8 @@ def test_certificates_are_reproducible_and_tied_to_their_instance(tmp_path, name
 
 
 def test_a_false_claim_of_the_solver_never_reaches_the_user(monkeypatch):
-    honest = solver._claim
-    monkeypatch.setattr(solver, "_claim", lambda *a: replace(honest(*a), cost=Fraction(1)))
+    honest = solver.Claim
+    monkeypatch.setattr(solver, "Claim", lambda *a: replace(honest(*a), cost=Fraction(1)))
     with pytest.raises(RuntimeError, match=r"claim\.cost"):
         solve(DETOUR)
 

@@ -11,12 +11,11 @@ import networkx as nx
 import pytest
 
 import atsp_verified as atsp
-from atsp_verified import solver
 from atsp_verified.cli import run
-from atsp_verified.exact.budget import Budget, SpentError
 from atsp_verified.fuzz import oracles
-from atsp_verified.improve import Improved, hamiltonian
 from atsp_verified.improve.backtracking import Backtracked
+from atsp_verified.model.control import Control, StopError
+from atsp_verified.problems import walks
 from invariants.codec import decode, encode
 from tests.invariants.changes import alternatives, nodes, replaced
 from tests.invariants.second_checker import is_true_proof, restated
@@ -76,7 +75,8 @@ def feasible(kind, seeds):
 @pytest.fixture
 def without_improvement(monkeypatch):
     """Or the search would always start from an optimal walk, and a false bound could hide."""
-    monkeypatch.setattr(solver, "improve", lambda _, lp, walk, **__: Improved(walk, False))
+    real = walks.improve
+    monkeypatch.setattr(walks, "improve", lambda best, _: real(best, Control(improve=False)))
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -92,10 +92,10 @@ def test_the_optimum_is_found_and_proved(kind, without_improvement):
     assert searches or "path" in kind
 
 
-@pytest.mark.parametrize("stop", [SpentError, KeyboardInterrupt])
+@pytest.mark.parametrize("stop", [StopError, KeyboardInterrupt, MemoryError])
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_search_may_stop_anywhere(kind, stop, without_improvement, monkeypatch):
-    random, spend = Random(0), Budget.spend
+    random, spend = Random(0), Control.spend
     for costs, best in feasible(kind, range(15)):
         steps, last = count(), random.randrange(12)
 
@@ -104,7 +104,7 @@ def test_a_search_may_stop_anywhere(kind, stop, without_improvement, monkeypatch
                 raise stop
             spend(self, *work)
 
-        monkeypatch.setattr(Budget, "spend", spend_or_stop)
+        monkeypatch.setattr(Control, "spend", spend_or_stop)
         solution = atsp.solve(costs, **KINDS[kind])
         assert solution.lower_bound <= solution.best_bound <= best <= solution.cost
         assert solution.interrupted == (stop is KeyboardInterrupt and next(steps) > last)
@@ -167,12 +167,12 @@ def test_impossible_comes_with_a_certificate(graph, tmp_path):
 
 
 def test_branch_and_cut_decides_where_backtracking_gives_up(monkeypatch):
-    monkeypatch.setattr(hamiltonian, "improve", lambda *_, **__: Improved(None, False))
-    monkeypatch.setattr(hamiltonian, "backtrack", lambda *_: Backtracked(None, False))
+    monkeypatch.setattr(walks, "improve", lambda *_: None)
+    monkeypatch.setattr(walks, "backtrack", lambda *_: Backtracked(None, False))
     assert atsp.solve(nx.dodecahedral_graph(), visit_once=True).cost == 20
     with pytest.raises(atsp.ProvedInfeasibleError, match="branch and cut ruled out"):
         atsp.solve(nx.petersen_graph(), visit_once=True)
-    with pytest.raises(atsp.NoSolutionFoundError, match="no certificate: --exact"):
+    with pytest.raises(atsp.NoSolutionFoundError, match="no certificate: exact=True"):
         atsp.solve(nx.petersen_graph(), visit_once=True, time_limit=0)
 
 

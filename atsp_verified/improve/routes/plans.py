@@ -1,5 +1,6 @@
 """Routing and prize collecting as one task for the search, judged in exact integers."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
@@ -42,8 +43,8 @@ class Best:
 
     def __init__(self, task: RouteTask, plan: Plan, bound: Fraction) -> None:
         self.task = task
-        self.plan = plan
-        self.cost = task.cost(plan)
+        self.keep(plan)
+        self.on_cost: Callable[[int], None] = lambda cost: None  # hears of each offer that is kept
         step = gcd(int(np.gcd.reduce(task.distances, axis=None)), *task.penalties or ())
         self._least = next_multiple(bound, step)
 
@@ -51,11 +52,15 @@ class Best:
     def is_optimal(self) -> bool:
         return self.cost <= self._least
 
+    def keep(self, plan: Plan) -> None:
+        self.plan, self.cost = plan, self.task.cost(plan)
+
     def offer(self, plan: Plan) -> None:
         plan = [route for route in plan if route]
         if self.task.penalties is not None:  # one route does the work of all, at no extra cost
             plan = [[v for route in plan for v in route]]
         if (cost := self.task.cost(plan)) < self.cost:
             self.plan, self.cost = plan, cost
+            self.on_cost(cost)
             if 0 < self._least <= cost < 10 * self._least:
                 events.progress(f"{(cost - self._least) / self._least:.3%} above the bound")

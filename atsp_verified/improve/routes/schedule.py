@@ -8,15 +8,13 @@ import numpy as np
 
 from atsp_verified import events
 from atsp_verified.graphs.digraph import Digraph
-from atsp_verified.graphs.euler import starting_at
-from atsp_verified.improve import improve
+from atsp_verified.improve import Incumbent, improve
 from atsp_verified.improve.compiled import is_compiled
 from atsp_verified.improve.routes import subsets
 from atsp_verified.improve.routes.annealing import anneal_plan
 from atsp_verified.improve.routes.plans import Best
 from atsp_verified.lp import solve_lp
-from atsp_verified.model.clock import OutOfTimeError
-from atsp_verified.model.options import Options
+from atsp_verified.model.control import Control, Reason, StopError
 
 # Each run has its steps per vertex and its heat, as no one heat suits all inputs. Short runs come
 # first, so that a time limit finds a cooled plan. Prize collecting starts close to its bound.
@@ -29,33 +27,27 @@ _MANY = 500  # vertices; beyond, prize collecting tries one selection and two ru
 _LONG_ROUTE = 25  # the annealing orders a shorter route well enough
 
 
-def improve_plan(best: Best, options: Options, selections: Iterable[Sequence[int]] = ()) -> bool:
-    """Improve in place, and say whether Ctrl-C ended that.
-
-    Each selection is a set of customers that may be worth a route of just these.
-    """
-    if options.improve and not best.is_optimal:
-        try:
-            with events.stage("improvement"):
-                _Search(best, options).run(selections)
-        except KeyboardInterrupt:
-            return True
-    return False
+def improve_plan(best: Best, control: Control, selections: Iterable[Sequence[int]] = ()) -> None:
+    """Improve in place. Each selection is a set of customers that may be worth a route."""
+    if not best.is_optimal:
+        _Search(best, control).run(selections)
 
 
 class _Search:
-    def __init__(self, best: Best, options: Options) -> None:
+    def __init__(self, best: Best, control: Control) -> None:
         self._best = best
-        self._options = options
-        self._checkpoint = options.clock.checkpoint
-        self._random = Random(options.seed)
+        self._control = control
+        self._checkpoint = control.checkpoint
+        self._random = Random(control.seed)
         self._runs = _ROUTING_RUNS if best.task.penalties is None else _PRIZE_RUNS
         self._orders: dict[frozenset[int], list[int]] = {}
 
     def run(self, selections: Iterable[Sequence[int]]) -> None:
         try:
             self._in_full(selections)
-        except OutOfTimeError:
+        except StopError:
+            if self._control.reason is not Reason.TIME:
+                raise
             events.branch("improve.out-of-time")
             self._anneal(*self._runs[0], _HURRIED_WORK, lambda: None)
 
@@ -90,20 +82,11 @@ class _Search:
         self._checkpoint()
         if len(route) < 2 or frozenset(route) in self._orders:
             return self._orders.get(frozenset(route), route)
-        stops, options = np.array([0, *route]), self._options
+        stops, once = np.array([0, *route]), not self._best.task.metric
         graph = Digraph.of_table(self._best.task.distances[np.ix_(stops, stops)])
-        given, once = [*range(len(stops)), 0], not self._best.task.metric
-        walk, interrupted = improve(
-            graph,
-            solve_lp(graph, once=once),
-            given,
-            ends=None,
-            once=once,
-            seed=options.seed,
-            clock=options.clock,
-        )
-        if interrupted:
-            raise KeyboardInterrupt
-        order = [int(stops[i]) for i in dict.fromkeys(starting_at(walk or given, 0)) if i]
+        tour = Incumbent(graph, solve_lp(graph, once=once), None, once)
+        tour.keep([*range(len(stops)), 0])
+        improve(tour, self._control)
+        order = [int(stops[i]) for i in dict.fromkeys(tour.walk or ()) if i]
         self._orders[frozenset(route)] = order
         return order

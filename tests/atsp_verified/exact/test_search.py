@@ -1,16 +1,19 @@
 """The search against dynamic programming, with the checker as the judge of each certificate."""
 
-from math import ceil, gcd
+from math import ceil, gcd, inf
 from random import Random
 
 import pytest
 
 from atsp_verified import events
 from atsp_verified.errors import InfeasibleError
-from atsp_verified.exact import decide, driver, prove, search
-from atsp_verified.graphs.connectivity import any_order, require_spanning_walk
+from atsp_verified.exact import Searched, Tours, decide, driver, prove, search
+from atsp_verified.exact.gomory import gomory_cuts
+from atsp_verified.exact.rows import Pool
+from atsp_verified.graphs.connectivity import Names, any_order, require_spanning_walk
 from atsp_verified.graphs.digraph import Digraph
 from atsp_verified.lp import lp_value, solve_lp
+from atsp_verified.model.control import Control, Reason
 from atsp_verified.readers.objects import as_instance
 from benchmarks.families import roads, stacker_crane
 from invariants.certificate import Ends, RoundRow, VisitAll
@@ -25,21 +28,25 @@ class Problem:
     def __init__(self, costs, ends=None, once=False):
         self.instance = as_instance(costs).graph
         self.graph, self.ends, self.once = Digraph.of(self.instance), ends, once
-        require_spanning_walk(self.graph, ends, range(self.graph.n))
+        require_spanning_walk(self.graph, ends, Names(range(self.graph.n)))
         self.lp = solve_lp(self.graph, ends, once)
         self.walk = any_order(self.graph.n, ends) if once else some_walk(self.graph, ends)
+        self.unit = gcd(*self.graph.costs.tolist()) or 1
+        self.bound = ceil(lp_value(self.graph, self.lp) / self.unit) * self.unit
 
-    def prove(self, exhaustive=True, deadline=None):
-        options = {"ends": self.ends, "once": self.once, "deadline": deadline}
-        return prove(self.graph, self.lp, self.walk, exhaustive=exhaustive, **options)
+    def prove(self, exhaustive=True, time_limit=inf):
+        self.control = Control(exact=exhaustive, time_limit=time_limit)
+        tours = Tours(self.ends, self.once)
+        with self.control.stoppable():
+            return prove(self.graph, tours, self.lp, self.walk, self.bound, self.control)
+        return Searched()
 
     def checked(self, result):
         """The bound and the cost."""
-        unit = gcd(*self.graph.costs.tolist()) or 1
-        bound = ceil(lp_value(self.graph, self.lp) / unit) * unit
-        cost = checked_cost(self.graph, result.walk, self.ends, self.once)
-        assert result.walk == self.walk or cost < self.graph.walk_cost(self.walk)
-        assert result.walk[0] == self.walk[0]
+        unit, bound, walk = self.unit, self.bound, result.walk or self.walk
+        cost = checked_cost(self.graph, walk, self.ends, self.once)
+        assert result.walk is None or cost < self.graph.walk_cost(self.walk)
+        assert walk[0] == self.walk[0]
         if result.search is None:
             assert result.bound == 0
             return bound, cost
@@ -85,8 +92,7 @@ def test_walks_on_sparse_graphs(ends):
 @pytest.mark.parametrize("once", [False, True])
 @pytest.mark.parametrize("ends", [None, Ends(1, 0)])
 def test_the_tree_alone_suffices(monkeypatch, ends, once):
-    for cuts in ("parity_cuts", "gomory_cuts"):
-        monkeypatch.setattr(search, cuts, lambda *_: [])
+    monkeypatch.setattr(Tours, "separators", ())
     branched = 0
     for seed in range(15):
         matrix = near_symmetric(seed, 13)
@@ -118,7 +124,7 @@ def test_long_costs_are_proved_to_the_last_digit(lengthen, once):
 
 @pytest.mark.parametrize("once", [False, True])
 def test_gomory_cuts_alone_are_valid(monkeypatch, once):
-    monkeypatch.setattr(search, "parity_cuts", lambda *_: [])
+    monkeypatch.setattr(Tours, "separators", (gomory_cuts,))
     rounded = 0
     for seed in range(15):
         matrix = near_symmetric(seed, 13)
@@ -131,7 +137,7 @@ def test_gomory_cuts_alone_are_valid(monkeypatch, once):
 
 def test_costs_that_are_all_zero_need_no_search():
     problem = Problem([[0] * 4] * 4)
-    assert problem.prove() == (problem.walk, None, 0, False)
+    assert problem.prove() == Searched()
 
 
 @pytest.fixture(scope="module", params=["matrix", "roads"])
@@ -168,14 +174,14 @@ def test_ctrl_c_keeps_what_was_proved(larger):
 
     with events.listening(Impatient()):
         result = problem.prove()
-    assert result.interrupted and result.search is not None
+    assert problem.control.reason is Reason.CTRL_C and result.search is not None
     bound, cost = problem.checked(result)
     assert bound <= best <= cost
 
 
 def test_a_deadline_that_has_passed_skips_the_search(larger):
     problem, _ = larger
-    assert problem.prove(deadline=0.0) == (problem.walk, None, 0, False)
+    assert problem.prove(time_limit=0) == Searched()
 
 
 def test_the_search_stops_before_the_certificate_is_too_large(larger, monkeypatch):
@@ -186,6 +192,23 @@ def test_the_search_stops_before_the_certificate_is_too_large(larger, monkeypatc
     assert listener.branches["exact.too-large"] and bound <= best <= cost
 
 
+def test_rows_that_nothing_uses_are_dropped(monkeypatch):
+    monkeypatch.setattr(search, "_LOOSE_BYTES", 0)
+    monkeypatch.setattr(search, "_STALL_ROUNDS", 1)
+    monkeypatch.setattr(search, "_STALL_SHARE", 1)
+    dropped, keep_only = [], Pool.keep_only
+
+    def counting(pool, rows):
+        before = len(pool.definitions)
+        keep_only(pool, rows)
+        dropped.append(before - len(pool.definitions))
+
+    monkeypatch.setattr(Pool, "keep_only", counting)
+    problem = Problem(stacker_crane(70, 1))
+    bound, cost = problem.checked(problem.prove())
+    assert bound == cost and sum(dropped) > 0
+
+
 def test_a_target_that_was_set_low_is_raised(larger, monkeypatch):
     problem, best = larger
     monkeypatch.setattr(driver, "_FEW_ARCS", 1)
@@ -193,11 +216,11 @@ def test_a_target_that_was_set_low_is_raised(larger, monkeypatch):
     assert problem.checked(problem.prove()) == (best, best)
 
 
-def decided(matrix, ends=None, exhaustive=True, deadline=None):
+def decided(matrix, ends=None, exhaustive=True, time_limit=inf):
     """Whether there is a walk that visits each vertex once; None if that stays open."""
     instance = as_instance(matrix).graph
     graph = Digraph.of(instance)
-    result = decide(graph, ends=ends, exhaustive=exhaustive, deadline=deadline)
+    result = decide(graph, Tours(ends, True), Control(exact=exhaustive, time_limit=time_limit))
     if result.walk is not None:
         assert result.search is None
         checked_cost(graph, result.walk, ends, True)
@@ -239,7 +262,7 @@ def test_generalized_petersen_graphs(n):
 
 def test_plain_reasons_need_neither_work_nor_time(monkeypatch):
     monkeypatch.setattr(driver, "DEFAULT_WORK", 0)
-    limits = {"exhaustive": False, "deadline": 0.0}
+    limits = {"exhaustive": False, "time_limit": 0}
     unbalanced = undirected(41, [(u, v) for u in range(20) for v in range(20, 41)])
     bow_tie = undirected(7, [(0, 1), (1, 2), (2, 3), (3, 0), (0, 4), (4, 5), (5, 6), (6, 0)])
     for matrix in (undirected(3, []), undirected(3, [(0, 1)]), unbalanced, bow_tie):

@@ -6,7 +6,6 @@ from fractions import Fraction
 import pytest
 from hypothesis import strategies as st
 
-from atsp_verified import solver
 from atsp_verified.errors import InfeasibleError
 from atsp_verified.fuzz import answers, optimality, reductions, restarts, search
 from atsp_verified.fuzz.registry import TARGETS
@@ -16,6 +15,7 @@ from atsp_verified.improve import evolution
 from atsp_verified.improve.routes import annealing
 from atsp_verified.lp import uncross
 from atsp_verified.lp.family import OpenDual
+from atsp_verified.problems import walks
 from atsp_verified.rounding.cover import crossing
 from atsp_verified.rounding.paths import equal_cost, general
 from atsp_verified.rounding.recursion import augment
@@ -104,10 +104,10 @@ FAULTS = [
     ("laminar", reductions, "tighten", lambda real: lambda lp: OpenDual.of(lp.dual), "connected"),
     ("path_rounding", general, "span_of", short_span, "the checker refused"),
     ("lp", answers, "solve_lp", no_potentials, "lp."),
-    ("tours", solver, "require_spanning_walk", refusing, "only the infeasible is refused"),
+    ("tours", walks, "require_spanning_walk", refusing, "only the infeasible is refused"),
     ("paths", general, "augment_all", no_calls, "call.owed"),
     ("equal_cost_paths", equal_cost, "run_svensson", no_rounds, "run.connected"),
-    ("visit_once", solver, "hamiltonian_walk", refusing, "only the infeasible is refused"),
+    ("visit_once", walks, "improve", refusing, "only the infeasible is refused"),
     ("branch_and_cut", optimality, "prove", without_its_tree, "is found and proved"),
     ("uncrossing", uncross, "_insert", dropping_what_crosses, "the value is kept"),
     ("evolution", evolution, "cross", miscounting, "the sum of the tour's legs"),

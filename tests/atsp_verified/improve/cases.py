@@ -5,12 +5,13 @@ from random import Random
 
 import numpy as np
 
-from atsp_verified.graphs.connectivity import any_order
+from atsp_verified.graphs.connectivity import Names, any_order
 from atsp_verified.graphs.digraph import Digraph
-from atsp_verified.improve import improve
+from atsp_verified.improve import Incumbent, improve
 from atsp_verified.improve.walks import Router
 from atsp_verified.lp import solve_lp
 from atsp_verified.lp.once import solve_once_lp
+from atsp_verified.model.control import Control
 from atsp_verified.model.instance import from_matrix
 
 COSTS = {
@@ -61,11 +62,19 @@ def some_walk(graph, ends):
     return Router(graph, np.arange(len(graph.costs))).expanded(any_order(graph.n, ends))
 
 
-def improved(graph, ends=None, once=False, **options):
-    """The result of the search from a poor walk, or with `once` from none."""
-    lp = solve_once_lp(graph, ends, range(graph.n)) if once else solve_lp(graph, ends)
-    walk = None if once else some_walk(graph, ends)
-    return improve(graph, lp, walk, ends=ends, once=once, **options)
+def improved(graph, ends=None, once=False, control=None):
+    """The walk that the search finds from a poor one, or with `once` from none."""
+    lp = solve_once_lp(graph, ends, Names(range(graph.n))) if once else solve_lp(graph, ends)
+    return improved_from(graph, lp, None if once else some_walk(graph, ends), ends, once, control)
+
+
+def improved_from(graph, lp, walk, ends, once, control=None):
+    best, control = Incumbent(graph, lp, ends, once), control or Control()
+    if walk is not None:
+        best.keep(walk)
+    with control.stoppable():
+        improve(best, control)
+    return best.walk
 
 
 def optimum(matrix, ends, once):

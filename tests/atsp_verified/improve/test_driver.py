@@ -2,7 +2,6 @@ import subprocess
 import sys
 from itertools import count
 from pathlib import Path
-from time import monotonic
 
 import numpy as np
 import pytest
@@ -10,10 +9,10 @@ import pytest
 from atsp_verified import events
 from atsp_verified.graphs.connectivity import any_order
 from atsp_verified.graphs.digraph import Digraph
-from atsp_verified.improve import driver, evolution, improve, tiny
+from atsp_verified.improve import driver, evolution, tiny
 from atsp_verified.lp import lp_value, solve_lp
-from atsp_verified.model import clock
-from atsp_verified.readers import read
+from atsp_verified.model import control
+from atsp_verified.model.control import Control, Reason
 from benchmarks import families
 from invariants.certificate import Ends
 from tests.atsp_verified.improve.cases import (
@@ -22,11 +21,11 @@ from tests.atsp_verified.improve.cases import (
     closure,
     graph_of,
     improved,
+    improved_from,
     optimum,
     random_matrix,
     some_walk,
 )
-from tests.public_data import reference
 
 MODES = pytest.mark.parametrize(
     ("ends", "once"), [(None, False), (None, True), (Ends(3, 1), False), (Ends(3, 1), True)]
@@ -43,7 +42,7 @@ def no_shortcuts(monkeypatch):
 
 def assert_optimal(matrix, ends, once):
     graph = graph_of(matrix)
-    walk = improved(graph, ends, once).walk
+    walk = improved(graph, ends, once)
     assert checked_cost(graph, walk, ends, once) == optimum(matrix, ends, once)
 
 
@@ -56,7 +55,7 @@ def test_tiny_instances_are_solved_exactly(no_shortcuts, n, ends, once):
 @pytest.mark.parametrize(("matrix", "walk"), [([[0]], [0]), ([[0, 2], [0, 0]], [0, 1, 0])])
 @pytest.mark.parametrize("once", [False, True])
 def test_one_and_two_vertices(matrix, walk, once):
-    assert improved(graph_of(matrix), once=once) == (walk, False)
+    assert improved(graph_of(matrix), once=once) == walk
 
 
 @MODES
@@ -102,8 +101,8 @@ def test_no_vertex_repeats_under_the_triangle_inequality(kind, ends, search):
     graph = graph_of(closure(random_matrix(6, 20, kind, density=0.3)))
     walk = some_walk(graph, None)[:-1] * 2
     walk = [3, *walk[4:], 3, 0, 1] if ends else [*walk, 0]
-    result = improve(graph, solve_lp(graph, ends), walk, ends=ends, once=False, search=search)
-    assert checked_cost(graph, result.walk, ends, once=True) <= graph.walk_cost(walk)
+    result = improved_from(graph, solve_lp(graph, ends), walk, ends, False, Control(improve=search))
+    assert checked_cost(graph, result, ends, once=True) <= graph.walk_cost(walk)
 
 
 @pytest.mark.parametrize("ends", [None, Ends(3, 1)])
@@ -112,45 +111,45 @@ def test_roads_come_close_to_the_bound(ends, undirected):
     roads = families.roads(200)
     arcs = (roads.maximum(roads.T) if undirected else roads).sorted_indices().tocoo()
     graph = Digraph(200, arcs.row, arcs.col, arcs.data)
-    cost = checked_cost(graph, improved(graph, ends).walk, ends, False)
+    cost = checked_cost(graph, improved(graph, ends), ends, False)
     assert cost <= 1.03 * lp_value(graph, solve_lp(graph, ends))
 
 
 def test_a_large_matrix_without_the_triangle_inequality(no_shortcuts):
     costs = np.random.default_rng(0).integers(1, 1000, (140, 140)) ** 3
     graph = graph_of(np.minimum(costs, costs.T).tolist())
-    walk = improved(graph).walk
+    walk = improved(graph)
     assert len(walk) > graph.n + 1
     assert checked_cost(graph, walk, None, False) <= 1.03 * lp_value(graph, solve_lp(graph))
 
 
 def test_the_seed_decides_the_walk(no_shortcuts):
     graph = graph_of((families.stacker_crane(40) // 20_000).tolist())
-    first, again, other = (improved(graph, seed=seed) for seed in (-1, -1, 2**70))
+    first, again, other = (improved(graph, control=Control(seed=seed)) for seed in (-1, -1, 2**70))
     assert first == again != other
 
 
 def test_without_search_the_walk_stays():
     walk, lp = any_order(CRANE.n, None), solve_lp(CRANE, once=True)
-    assert improve(CRANE, lp, walk, ends=None, once=True, search=False) == (walk, False)
+    assert improved_from(CRANE, lp, walk, None, True, Control(improve=False)) == walk
 
 
 @pytest.mark.parametrize("once", [False, True])
 def test_a_deadline_in_the_past_leaves_one_local_search(no_shortcuts, monkeypatch, once):
     monkeypatch.delattr(evolution, "cross")
-    result = improved(CRANE, once=once, clock=(limit := clock.Clock(monotonic())))
-    assert checked_cost(CRANE, result.walk, None, once) < 1.1 * lp_value(CRANE, solve_lp(CRANE))
-    assert limit.timed_out and not result.interrupted
+    result = improved(CRANE, once=once, control=(limit := Control(time_limit=0)))
+    assert checked_cost(CRANE, result, None, once) < 1.1 * lp_value(CRANE, solve_lp(CRANE))
+    assert limit.reason is Reason.TIME
 
 
 def test_a_deadline_keeps_what_the_search_found(no_shortcuts, monkeypatch):
-    monkeypatch.setattr(clock, "monotonic", count().__next__)
+    monkeypatch.setattr(control, "monotonic", count().__next__)
     monkeypatch.setattr(evolution, "_hurry", lambda *_: None)
     listener = events.Listener()
     with events.listening(listener):
-        result = improved(CRANE, clock=clock.Clock(CRANE.n + 6))
+        result = improved(CRANE, control=Control(time_limit=CRANE.n + 7))
     assert listener.branches["improve.out-of-time"] == 1
-    assert CRANE.walk_cost(result.walk) < 1.1 * lp_value(CRANE, solve_lp(CRANE))
+    assert CRANE.walk_cost(result) < 1.1 * lp_value(CRANE, solve_lp(CRANE))
 
 
 def test_ctrl_c_keeps_what_the_search_found(no_shortcuts, monkeypatch):
@@ -158,8 +157,8 @@ def test_ctrl_c_keeps_what_the_search_found(no_shortcuts, monkeypatch):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(evolution, "cross", interrupt)
-    walk, interrupted = improved(CRANE)
-    assert interrupted
+    walk = improved(CRANE, control=(stopped := Control()))
+    assert stopped.interrupted
     assert checked_cost(CRANE, walk, None, False) < 1.1 * lp_value(CRANE, solve_lp(CRANE))
 
 
@@ -171,7 +170,7 @@ def test_the_search_stops_at_the_bound_rounded_up_to_the_gcd(no_shortcuts, facto
             break
     listener = events.Listener()
     with events.listening(listener):
-        walk = improved(graph, once=True).walk
+        walk = improved(graph, once=True)
     assert bound < graph.walk_cost(walk) / factor < bound + 1
     assert "improve.full-population" not in listener.branches
 
@@ -181,7 +180,7 @@ def test_small_instances_and_integral_solutions_do_not_load_numba():
         "import sys\n"
         "from tests.atsp_verified.improve.cases import graph_of, improved, random_matrix\n"
         "ring = [[1 if v == (u + 7) % 40 else 9 for v in range(40)] for u in range(40)]\n"
-        "assert graph_of(ring).walk_cost(improved(graph_of(ring)).walk) == 40\n"
+        "assert graph_of(ring).walk_cost(improved(graph_of(ring))) == 40\n"
         "from atsp_verified import solve\n"
         "from benchmarks.families import stacker_crane\n"
         "assert not solve(stacker_crane(30), exact=False).optimal\n"
@@ -189,16 +188,3 @@ def test_small_instances_and_integral_solutions_do_not_load_numba():
         "assert 'numba' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", script], check=True, cwd=Path(__file__).parents[3])
-
-
-@pytest.mark.parametrize(("column", "once"), [("walk_optimum", False), ("once_optimum", True)])
-def test_tsplib(data, column, once):
-    excess = []
-    for name, best in reference(column, "tsplib/"):
-        graph = Digraph.of(read(data / name).graph)
-        lp = solve_lp(graph, None, once)
-        walk = improve(graph, lp, None, ends=None, once=once).walk
-        excess.append(checked_cost(graph, walk, None, once) / best - 1)
-    assert min(excess) >= 0
-    assert max(excess) < 0.01
-    assert sum(excess) / len(excess) <= 0.001

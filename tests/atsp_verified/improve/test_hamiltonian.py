@@ -1,23 +1,30 @@
 from collections import Counter
 from itertools import pairwise
-from time import monotonic
+from threading import Event
 
 import networkx as nx
 import pytest
 
 from atsp_verified.errors import InfeasibleError, NoSolutionFoundError
+from atsp_verified.exact import driver as exact
+from atsp_verified.graphs.connectivity import Names
 from atsp_verified.improve import backtracking, driver
-from atsp_verified.improve.hamiltonian import hamiltonian_walk
 from atsp_verified.lp import lp_value
 from atsp_verified.lp.once import solve_once_lp
-from atsp_verified.model.clock import Clock
-from invariants.certificate import Ends, LpCertificate
+from atsp_verified.model.control import Control
+from atsp_verified.problems.walks import Walks
+from atsp_verified.solver import Refuted, run
+from invariants.certificate import Ends, LpCertificate, VisitAll
 from tests.atsp_verified.improve.cases import checked_cost, graph_of, optimum, random_matrix
 
 
 def visit_once(graph, ends=None, **options):
-    lp = solve_once_lp(graph, ends, "abcdefghijklmnopqrstuvwxyz")
-    return hamiltonian_walk(graph, lp, ends=ends, **options).walk
+    """The walk, or the refusal as the user would get it."""
+    names, control = Names("abcdefghijklmnopqrstuvwxyz"), Control(exact=False, **options)
+    outcome = run(Walks(graph, 1, names, VisitAll(ends, True), 0, control))
+    if isinstance(outcome, Refuted):
+        raise InfeasibleError(outcome.message)
+    return outcome.proof.walk
 
 
 def undirected(graph):
@@ -46,7 +53,7 @@ def test_a_walk_is_found_exactly_when_there_is_one(ends):
             with pytest.raises(InfeasibleError, match="proved impossible"):
                 visit_once(graph, ends)
         else:
-            assert lp_value(graph, solve_once_lp(graph, ends, range(graph.n))) <= best
+            assert lp_value(graph, solve_once_lp(graph, ends, Names(range(graph.n)))) <= best
             assert checked_cost(graph, visit_once(graph, ends), ends, True) == best
     assert min(outcomes[False], outcomes[True]) >= 10
 
@@ -81,10 +88,24 @@ def test_impossible_comes_with_its_reason(graph, reason):
 
 def test_running_out_of_time_or_work_proves_nothing(monkeypatch):
     with pytest.raises(NoSolutionFoundError, match="none found"):
-        visit_once(NO_TOUR, clock=Clock(monotonic()))
+        visit_once(NO_TOUR, time_limit=0)
     monkeypatch.setattr(backtracking, "_MAX_WORK", 100)
+    monkeypatch.setattr(exact, "DEFAULT_WORK", 0)
     with pytest.raises(NoSolutionFoundError, match="none found"):
         visit_once(NO_TOUR)
+
+
+def test_nothing_is_called_proved_without_a_certificate(monkeypatch):
+    monkeypatch.setattr(exact, "DEFAULT_WORK", 0)
+    with pytest.raises(InfeasibleError, match=r"exhaustive search.*no certificate") as caught:
+        visit_once(NO_TOUR)
+    assert "prove" not in str(caught.value)
+
+
+def test_a_request_to_stop_before_the_first_walk_finds_nothing():
+    (stop := Event()).set()
+    with pytest.raises(NoSolutionFoundError):
+        visit_once(NO_TOUR, stop=stop)
 
 
 def test_ctrl_c_before_the_first_walk_is_passed_on(monkeypatch):
@@ -101,10 +122,10 @@ def test_ctrl_c_before_the_first_walk_is_passed_on(monkeypatch):
 def test_the_search_finds_a_walk_hidden_among_few_arcs(monkeypatch, ends, search):
     monkeypatch.setattr(driver, "integral_walk", lambda *_: None)
     monkeypatch.setattr(driver, "greedy_walk", lambda *_: None)
-    monkeypatch.setattr(backtracking, "_MAX_WORK", 0)
+    monkeypatch.delattr(Walks, "decide")
     matrix = random_matrix(0, 150, density=0.02)
     hidden = [2, *range(149, 2, -1), 1, 0, 2]
     for u, v in pairwise(hidden):
         matrix[u][v] = 100
     graph = graph_of(matrix)
-    assert checked_cost(graph, visit_once(graph, ends, search=search), ends, True) <= 150 * 100
+    assert checked_cost(graph, visit_once(graph, ends, improve=search), ends, True) <= 150 * 100

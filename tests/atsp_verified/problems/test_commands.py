@@ -73,7 +73,7 @@ def test_check_ties_a_routing_certificate_to_the_files_demands(run):
     run("solve", line_file(1), "--certificate", "proof")
     status, output, _ = run("check", "line.vrp", "proof")
     assert status == 0
-    assert "capacity 3, that serve 2 of 3 vertices: '2' needs 2, '3' needs 1" in output
+    assert "capacity 3, that serve " in output and ": '2' needs 2, '3' needs 1" in output
     status, output, _ = run("check", line_file(2), "proof", "--json")
     assert status == 1 and json.loads(output)["detail"].endswith("of '3' is 1, but must be 2")
 

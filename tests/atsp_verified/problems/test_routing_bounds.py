@@ -7,9 +7,9 @@ import pytest
 
 import atsp_verified as atsp
 from atsp_verified import cli
-from atsp_verified.exact.budget import Budget, SpentError
 from atsp_verified.fuzz import problem_oracles as brute
 from atsp_verified.fuzz.oracles import distances
+from atsp_verified.model.control import Control, StopError
 from benchmarks.families import deliveries
 
 GROCERIES = Path(__file__).parents[3] / "examples" / "groceries.vrp"
@@ -36,7 +36,7 @@ def test_ten_customers_are_proved_optimal(seed):
     assert atsp.solve(costs, demands=[0, *[34] * 10], capacity=100).optimal  # a third stays empty
 
 
-@pytest.mark.parametrize("stop", [SpentError, KeyboardInterrupt])
+@pytest.mark.parametrize("stop", [StopError, KeyboardInterrupt])
 def test_the_search_may_stop_anywhere(stop, monkeypatch):
     random, left = Random(1), [0]
 
@@ -45,7 +45,7 @@ def test_the_search_may_stop_anywhere(stop, monkeypatch):
         if left[0] < 0:
             raise stop
 
-    monkeypatch.setattr(Budget, "spend", spend)
+    monkeypatch.setattr(Control, "spend", spend)
     for steps in range(0, 24, 2):
         costs = [[random.randint(1, 50) for _ in range(7)] for _ in range(7)]
         demands, left[0] = {v: random.randrange(6) for v in range(1, 7)}, steps

@@ -7,8 +7,8 @@ from random import Random
 import pytest
 
 import atsp_verified
-from atsp_verified import solver
 from atsp_verified.graphs.digraph import Digraph
+from atsp_verified.problems import walks
 from atsp_verified.rounding.cover import crossing, subtour_cover
 from atsp_verified.rounding.pair import Pair as SolverPair
 from atsp_verified.rounding.svensson import extension, run
@@ -80,12 +80,12 @@ def test_spending_a_budget_twice(monkeypatch):
 
 def test_a_dual_that_is_feasible_only_on_the_support(monkeypatch):
     """The LP is solved on the dear way round a triangle, which would "prove" a bound of 27."""
-    honest = solver.solve_lp
+    honest = walks.solve_lp
 
     def on_dear_arcs(graph, ends):
         dear = graph.costs > 1
         return honest(Digraph(graph.n, graph.tails[dear], graph.heads[dear], graph.costs[dear]))
 
-    monkeypatch.setattr(solver, "solve_lp", on_dear_arcs)
+    monkeypatch.setattr(walks, "solve_lp", on_dear_arcs)
     with pytest.raises(RuntimeError, match=r"refused.*lp\.dual-feasible"):
         atsp_verified.solve([[0, 9, 1], [1, 0, 9], [9, 1, 0]], improve=False)

@@ -1,0 +1,80 @@
+"""What branch and cut needs to know of a problem: its degrees, its set rows and its separators."""
+
+from collections.abc import Callable, Sequence
+from math import inf
+from typing import Protocol
+
+import numpy as np
+
+from atsp_verified.exact.capacity import LoadedSupport, as_members
+from atsp_verified.exact.demands import Demands
+from atsp_verified.exact.gomory import gomory_cuts
+from atsp_verified.exact.parity import parity_cuts
+from atsp_verified.exact.relaxation import TOLERANCE, Point, Relaxation
+from atsp_verified.exact.sets import Cluster, Support
+from atsp_verified.graphs.digraph import Floats
+from invariants.certificate import Ends
+
+# From the LP, its optimum x and some nearly tight set rows, to rows of the pool that x violates.
+Separator = Callable[[Relaxation, Floats, list[int], np.random.Generator], list[int]]
+
+
+class Sets(Protocol):
+    """What a look at x finds. If x is integral and no solution, some set is violated."""
+
+    violated: list[list[int]]
+    clusters: list[Cluster]  # to round and to branch on
+    pairs: list[list[int]]
+    work: float
+
+
+class Tours:
+    """A walk through all vertices leaves every set at least once."""
+
+    separators: tuple[Separator, ...] = (gomory_cuts, parity_cuts)
+    node_rounds = 1  # of cuts, below the root
+    sets_run_out = True  # so all violated sets can be mended before a node is split
+    plenty = inf  # so many violated sets make the separators needless
+
+    def __init__(self, ends: Ends | None, once: bool) -> None:
+        self.ends, self.once = ends, once
+
+    def free_degrees(self, n: int) -> int:
+        """The first so many vertices may be left any number of times, and the others once."""
+        return 0 if self.once else n
+
+    def exits(self, side: Sequence[int]) -> int:
+        """How often every solution leaves this set, whose vertices rise."""
+        return 1
+
+    def sets(
+        self, lp: Relaxation, point: Point, thorough: bool, random: np.random.Generator
+    ) -> Sets:
+        return Support(lp.pool.arcs, point.x, thorough)
+
+
+class Routes(Tours):
+    """All routes, one after the other, are a walk that reaches each customer once."""
+
+    node_rounds = 3
+    sets_run_out = False
+    plenty = 10
+
+    def __init__(self, demands: Demands) -> None:
+        super().__init__(None, True)
+        self.demands = demands
+
+    def free_degrees(self, n: int) -> int:
+        return 1
+
+    def exits(self, side: Sequence[int]) -> int:
+        return self.demands.vehicles(side)
+
+    def sets(
+        self, lp: Relaxation, point: Point, thorough: bool, random: np.random.Generator
+    ) -> Sets:
+        pool = lp.pool
+        priced = map(pool.definitions.get, lp.rows[point.y > TOLERANCE].tolist())
+        useful = as_members(pool.n, [side for side in priced if isinstance(side, np.ndarray)])
+        flow = pool.arcs.tails, pool.arcs.heads, point.x
+        return LoadedSupport(self.demands, *flow, useful, random)
