@@ -1,4 +1,4 @@
-import Checker.Internal.OpenPaths
+import Checker.Internal.Dispatch
 
 /-!
 # A checker whose acceptance is a theorem
@@ -12,21 +12,19 @@ namespace Checker
 /-- What the certificate proves, or the first rule that it breaks. -/
 def check (c : Certificate) : Except Rejection Verdict := do
   checkLabels c
-  let verdict ← checkQuestion c
-  checkVerdict c.claim verdict
-  return verdict
+  conclude c.claim (← checkProof (c.version ≥ 3) c.graph c.question c.proof)
 
 /-- Every verdict is true of the certificate's graph and question. -/
 theorem check_sound {c : Certificate} {v : Verdict} (h : check c = .ok v) :
     v.Holds c.graph c.question := by
   passed check at h
-  obtain ⟨-, _, proved, -, rfl⟩ := h
-  exact (checkQuestion_sound proved).1
+  obtain ⟨-, _, proved, concluded⟩ := h
+  exact (conclude_sound concluded (checkProof_sound proved)).1
 
-/-- Every verdict is the one that the certificate claims, about the certificate's own walk. -/
+/-- Every verdict is the one that the certificate claims, about the certificate's own solution. -/
 theorem check_claims {c : Certificate} {v : Verdict} (h : check c = .ok v) : c.Claims v := by
   passed check at h
-  obtain ⟨-, _, proved, claimed, rfl⟩ := h
-  exact checkVerdict_sound claimed (checkQuestion_sound proved).2
+  obtain ⟨-, _, proved, concluded⟩ := h
+  exact (conclude_sound concluded (checkProof_sound proved)).2
 
 end Checker

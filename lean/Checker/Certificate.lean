@@ -3,8 +3,8 @@ import Checker.Spec
 /-!
 # The parts of a certificate that the checker reads
 
-`docs/certificate.md` specifies each field. The soundness theorem holds for any values at all, so it
-does not rely on the ranges that the parser enforces.
+`docs/certificate.md` and `docs/problems.md` specify each field. The soundness theorem holds for any
+values at all, so it does not rely on the ranges that the parser enforces.
 -/
 
 namespace Checker
@@ -48,9 +48,47 @@ structure WalkProof where
   hasDerivation : Bool
   search : Option Search
 
-inductive Proof where
+/-- A proof about the walks through all vertices of some graph. -/
+inductive PlainProof where
   | walk (proof : WalkProof)
   | infeasible (search : Search)
+
+/-- For each route, the vertices of its walk and those that it serves. -/
+abbrev WrittenRoutes := List (List Nat × List Nat)
+
+structure RoutesProof where
+  routes : WrittenRoutes
+  dual : LpDual
+  search : Option Search
+
+/-- A set of vertices, and the shares that some of them have in its weight. -/
+structure SharedCut where
+  members : List Nat
+  shares : List (Nat × Nat)
+
+/-- A dual solution of the prize LP. Its numbers are divided by `scale`. -/
+structure PrizeDual where
+  scale : Nat
+  potentials : Array Int
+  cuts : List SharedCut
+
+structure PrizeProof where
+  walk : List Nat
+  dual : PrizeDual
+  /-- If there is a rounded tour, whether it has a derivation. -/
+  rounded : Option Bool
+  search : Option Search
+
+/-- Each `walk` and each route is in the instance. The rest is about graphs that are built from it. -/
+inductive Proof where
+  | plain (proof : PlainProof)
+  | openPath (path : PlainProof) (walk : List Nat)
+  | stops (tour : WalkProof) (walk : List Nat)
+  /-- The kind `routes`, which claims no ratio. -/
+  | routes (proof : RoutesProof)
+  /-- The kind `routing`, whose ratio comes from splitting a tour. -/
+  | splitTour (proof : RoutesProof) (hasDerivation : Bool)
+  | prizes (proof : PrizeProof)
 
 structure Claim where
   (cost lowerBound ratio : Option Rat)
@@ -58,37 +96,37 @@ structure Claim where
   bestBound : Option (Option Rat)
 
 structure Certificate where
+  version : Nat
   graph : Graph
   question : Question
   labels : List String
   /-- How many coordinates there are, if any. -/
   points : Option Nat
   claim : Claim
-  /-- With a free end, this is about the graph with a source or a sink added. -/
   proof : Proof
-  /-- With a free end: the answer in the instance itself. -/
-  openWalk : List Nat
 
-def Proof.vertices : Proof → List Nat
-  | .walk proof => proof.walk
-  | .infeasible _ => []
+/-- A solution as a certificate lists it. A single walk is like a route that serves nobody. -/
+def Solution.written : Solution → WrittenRoutes
+  | .walk w => [(w.vertices, [])]
+  | .routes all => all.map fun route => (route.walk.vertices, route.served)
 
-def Certificate.walk (c : Certificate) : List Nat :=
-  match c.question with
-  | .fixed _ => c.proof.vertices
-  | .free .. => c.openWalk
+/-- The certificate's own solution. -/
+def Proof.written : Proof → WrittenRoutes
+  | .plain (.infeasible _) => []
+  | .plain (.walk { walk, .. }) | .openPath _ walk | .stops _ walk | .prizes { walk, .. } => [(walk, [])]
+  | .routes proof | .splitTour proof _ => proof.routes
 
 /-- The certificate says just what the verdict says. -/
 def Certificate.Claims (c : Certificate) : Verdict → Prop
   | .solved a =>
-    c.walk = a.vertices ∧
+    c.proof.written = a.solution.written ∧
     c.claim.cost = some a.cost ∧ c.claim.lowerBound = some a.lowerBound ∧
     c.claim.ratio = a.ratio ∧ ∀ bound ∈ c.claim.bestBound, bound = some a.bestBound
   | .infeasible =>
     c.claim.cost = none ∧ c.claim.lowerBound = none ∧
     c.claim.ratio = none ∧ ∀ bound ∈ c.claim.bestBound, bound = none
 
-/-- The first rule that a certificate breaks, under its name in `docs/certificate.md`. -/
+/-- The first rule that a certificate breaks, under its name in the manual. -/
 structure Rejection where
   (rule detail : String)
 

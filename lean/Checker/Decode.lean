@@ -4,8 +4,8 @@ import Checker.Json
 /-!
 # From JSON to a certificate (trusted)
 
-This follows the grammar in `docs/certificate.md`, but does not look inside a derivation.
-An error starts with the keys that lead to its place.
+This follows the grammar in `docs/certificate.md` and `docs/problems.md`, but does not look inside a
+derivation. An error starts with the keys that lead to its place.
 -/
 
 namespace Checker.Decode
@@ -89,6 +89,21 @@ def keys (json : Json) (names : List String) : Except String Unit := do
   unless fields.length = names.length ∧ fields.all (names.contains ·.1) do
     expected s!"an object with exactly the keys {", ".intercalate names}"
 
+/-- Those of these optional keys that the object has. Format 1 has none. -/
+def optionalKeys (version : Nat) (json : Json) (names : List String) : List String :=
+  if version ≥ 2 then names.filter (has json) else []
+
+def optionalField (json : Json) (key : String) (read : Reader α) : Except String (Option α) :=
+  if has json key then some <$> field json key read else pure none
+
+def ofKind (json : Json) (kind : String) (names : List String) : Except String Unit := do
+  if (← field json "kind" string) ≠ kind then expected s!"an object of kind {kind}"
+  keys json ("kind" :: names)
+
+def vertices (n : Nat) : Reader (List Nat) := list (vertex n)
+
+/-! ## Proofs -/
+
 def combination : Reader Combination := fun json => do
   keys json ["divisor", "rows", "multipliers"]
   return { divisor := ← field json "divisor" positive, rows := ← field json "rows" (list natural)
@@ -142,44 +157,101 @@ def derivation : Reader Bool
   | .null => pure false
   | json => do keys json ["constants", "laminar", "rounding", "rounded_cost"]; return true
 
-def declined (kind : String) : Except String α :=
-  throw s!": the kind {kind.quote} is declined: this checker covers only tours and paths through \
-    all vertices; stops, routing and prizes are for the Python checker"
+def walkProof (n version : Nat) : Reader WalkProof := fun json => do
+  ofKind json "walk" (["lp", "derivation", "walk"] ++ if version ≥ 2 then ["search"] else [])
+  let search ← if version ≥ 2 then field json "search" (nullable (search n)) else pure none
+  let hasDerivation ← field json "derivation" derivation
+  return { walk := ← field json "walk" (vertices n), hasDerivation, search
+           dual := ← field json "lp" (lp n version hasDerivation) }
 
+def plainProof (n version : Nat) : Reader PlainProof := fun json => do
+  match ← field json "kind" string, decide (version ≥ 2) with
+  | "walk", _ => return .walk (← walkProof n version json)
+  | "infeasible", true => keys json ["kind", "search"]; return .infeasible (← field json "search" (search n))
+  | _, _ => expected s!"a kind of proof that format {version} has"
+
+def stopsProof (n version : Nat) : Reader (WalkProof × List Nat) := fun json => do
+  ofKind json "stops" ["tour", "walk"]
+  return (← field json "tour" (walkProof n version), ← field json "walk" (vertices n))
+
+def routes (n : Nat) : Reader WrittenRoutes := list (pair (vertices n) (vertices n))
+
+def prizeDual (n : Nat) : Reader PrizeDual := fun json => do
+  keys json ["flow_unit", "support", "visits", "scale", "potentials", "cuts"]
+  primal n json
+  let _ ← field json "visits" (array natural)
+  let cuts ← field json "cuts" (list (pair (vertices n) (list (pair (vertex n) natural))))
+  return { scale := ← field json "scale" positive, potentials := ← field json "potentials" (array integer)
+           cuts := cuts.map fun (members, shares) => { members, shares } }
+
+/-- What only supports the guarantee must be well-formed, but is not used: in routing the split, and of
+its tour all but the dual; in prize collecting the rounded tour. -/
 def proof (n version : Nat) : Reader Proof := fun json => do
   match ← field json "kind" string, decide (version ≥ 2) with
-  | "walk", _ =>
-    keys json (["kind", "lp", "derivation", "walk"] ++ if version ≥ 2 then ["search"] else [])
-    let search ← if version ≥ 2 then field json "search" (nullable (search n)) else pure none
-    let hasDerivation ← field json "derivation" derivation
-    return .walk { walk := ← field json "walk" (list (vertex n)), hasDerivation, search
-                   dual := ← field json "lp" (lp n version hasDerivation) }
-  | "infeasible", true =>
-    keys json ["kind", "search"]
-    return .infeasible (← field json "search" (search n))
-  | kind, _ => declined kind
-
-/-- With a free end, the proof is about one more vertex for each, and the answer stands beside it. -/
-def proofOf (n version : Nat) : Question → Reader (Proof × List Nat)
-  | .fixed _, json => return (← proof n version json, [])
-  | .free start finish _, json => do
-    if (← field json "kind" string) ≠ "open-path" then expected "an object of kind open-path"
+  | "open-path", true =>
     keys json ["kind", "path", "walk"]
-    return (← field json "path" (proof (n + [start, finish].count none) version),
-      ← field json "walk" (list (vertex n)))
+    return .openPath (← field json "path" (plainProof (n + 2) version)) (← field json "walk" (vertices n))
+  | "stops", _ => let (tour, walk) ← stopsProof n version json; return .stops tour walk
+  | "routes", true =>
+    keys json ["kind", "lp", "routes", "search"]
+    return .routes { routes := ← field json "routes" (routes n), dual := ← field json "lp" (lp n version false)
+                     search := ← field json "search" (nullable (search n)) }
+  | "routing", _ =>
+    keys json (["kind", "tour", "split", "rounded_cost", "routes"] ++ optionalKeys version json ["search"])
+    let _ ← field json "split" (routes n)
+    let _ ← field json "rounded_cost" rational
+    let tour ← field json "tour" (walkProof n version)
+    return .splitTour { routes := ← field json "routes" (routes n), dual := tour.dual
+                        search := ← optionalField json "search" (search n) } tour.hasDerivation
+  | "prizes", _ =>
+    keys json (["kind", "lp", "rounded", "rounded_cost", "walk"] ++ optionalKeys version json ["search"])
+    let cost ← field json "rounded_cost" (nullable rational)
+    let rounded ← field json "rounded" (nullable (stopsProof n version))
+    if cost.isSome ≠ rounded.isSome then expected "both rounded and rounded_cost, or neither"
+    return .prizes { walk := ← field json "walk" (vertices n), dual := ← field json "lp" (prizeDual n)
+                     rounded := rounded.map (·.1.hasDerivation)
+                     search := ← optionalField json "search" (search (2 * n)) }
+  | _, _ => return .plain (← plainProof n version json)
+
+/-! ## The question, the instance and the claim -/
+
+/-- The vertices of a list of amounts, and the amount of each. A rule refuses a repeated vertex. -/
+def amounts (n : Nat) : Reader (List Nat × (Nat → Nat)) := fun json => do
+  let pairs ← list (pair (vertex n) natural) json
+  let table := Std.HashMap.ofList pairs
+  return (pairs.map (·.1), (table.getD · 0))
 
 def question (n version : Nat) : Reader Question := fun json => do
+  let ends := field json "ends" (nullable (pair (vertex n) (vertex n)))
   match ← field json "kind" string, decide (version ≥ 2) with
   | "visit-all", _ =>
     keys json ["kind", "ends", "once"]
-    return .fixed { ends := ← field json "ends" (nullable (pair (vertex n) (vertex n)))
-                    once := ← field json "once" boolean }
+    return .fixed { ends := ← ends, once := ← field json "once" boolean }
+  | "stops", _ =>
+    keys json ["kind", "stops", "ends"]
+    return .stops (← field json "stops" (vertices n)) (← ends)
   | "open-path", true =>
     keys json ["kind", "start", "end", "once", "stops"]
-    if (← field json "stops" (nullable (list (vertex n)))).isSome then declined "stops"
-    return .free (← field json "start" (nullable (vertex n))) (← field json "end" (nullable (vertex n)))
-      (← field json "once" boolean)
-  | kind, _ => declined kind
+    let start ← field json "start" (nullable (vertex n))
+    let finish ← field json "end" (nullable (vertex n))
+    match ← field json "stops" (nullable (vertices n)), ← field json "once" boolean with
+    | none, once => return .free start finish once
+    | some stops, false => return .freeStops stops start finish
+    | some _, true => expected "once to be false if there are stops"
+  | "routing", _ =>
+    keys json (["kind", "depot", "denominator", "capacity", "demands"] ++ optionalKeys version json ["once"])
+    let once ← optionalField json "once" boolean
+    if once = some false then expected "once to be true or left out"
+    let (customers, demand) ← field json "demands" (amounts n)
+    return .routing { depot := ← field json "depot" (vertex n), customers, demand, once := once.isSome
+                      capacity := ← field json "capacity" positive
+                      denominator := ← field json "denominator" positive }
+  | "prizes", _ =>
+    keys json ["kind", "root", "denominator", "penalties"]
+    let (listed, penalty) ← field json "penalties" (amounts n)
+    return .prizes { root := ← field json "root" (vertex n), listed, penalty
+                     denominator := ← field json "denominator" positive }
+  | _, _ => expected s!"a kind of problem that format {version} has"
 
 def claim (n version : Nat) : Reader (Question × Claim) := fun json => do
   keys json (["problem", "cost", "lower_bound", "ratio"] ++ if version ≥ 2 then ["best_bound"] else [])
@@ -195,6 +267,9 @@ def graph (n : Nat) : Reader Graph := fun json => do
            rows := rows.map fun (heads, entries) => { heads, entries } }
 
 def certificate : Reader Certificate := fun json => do
+  if has json "step" then
+    throw ": declined, since it is about a single step of the algorithm and claims no answer; \
+      the Python checker judges those"
   keys json ["format", "version", "claim", "instance", "proof"]
   if (← field json "format" string) ≠ "atsp-verified" then expected "the format atsp-verified"
   let version ← field json "version" positive
@@ -205,8 +280,8 @@ def certificate : Reader Certificate := fun json => do
   let points ← field json "instance" (field · "coordinates" (nullable (array (pair rational rational))))
   let (question, claim) ← field json "claim" (claim n version)
   let graph ← field json "instance" (graph n)
-  let (proof, openWalk) ← field json "proof" (proofOf n version question)
-  return { graph, question, labels, points := points.map (·.size), claim, proof, openWalk }
+  let proof ← field json "proof" (proof n version)
+  return { version, graph, question, labels, points := points.map (·.size), claim, proof }
 
 end Decode
 

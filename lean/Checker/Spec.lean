@@ -3,6 +3,8 @@ This file is the whole specification. It imports nothing, and does not mention c
 
 namespace Checker
 
+/-! ## Graphs and walks -/
+
 /-- An arc of a graph. Its true cost is `entry` divided by the graph's denominator. -/
 structure Arc where
   (tail head entry : Nat)
@@ -22,7 +24,7 @@ def Graph.size (g : Graph) : Nat := g.rows.size
 
 /-- The arc at position `i` in the row of `tail`.
 A row without heads has an arc to each other vertex, in order. -/
-def Row.arc (row : Row) (tail i : Nat) : Arc where
+@[inline] def Row.arc (row : Row) (tail i : Nat) : Arc where
   tail := tail
   head := match row.heads with
     | some heads => heads[i]!
@@ -50,6 +52,14 @@ def Walk.vertices (w : Walk) : List Nat := w.start :: w.arcs.map (·.head)
 /-- An arc is paid for each time that it is used. -/
 def Graph.cost (g : Graph) (w : Walk) : Rat := ((w.arcs.map (·.entry)).sum : Nat) / g.denominator
 
+/-- The walk uses arcs of the graph, and runs from `s` to `t`. It may have no arcs if `s = t`. -/
+structure Graph.Joins (g : Graph) (w : Walk) (s t : Nat) : Prop where
+  arcs_exist : ∀ arc ∈ w.arcs, arc ∈ g.arcs
+  starts : w.start = s
+  leads : Leads s w.arcs t
+
+/-! ## Visiting every vertex -/
+
 /-- Visit every vertex: in a tour, or in a path between two ends; at least once, or exactly once. -/
 structure Problem where
   ends : Option (Nat × Nat)
@@ -65,27 +75,96 @@ structure Solves (g : Graph) (p : Problem) (w : Walk) : Prop where
   /-- A tour lists its start twice, and that is no revisit. -/
   no_revisit : p.once → (if p.ends = none then w.vertices.tail else w.vertices).Nodup
 
-/-- What is asked: a problem, or a path that may choose each end which is `none`. -/
-inductive Question where
-  | fixed (problem : Problem)
-  | free (start finish : Option Nat) (once : Bool)
+/-! ## Capacitated routing -/
 
-def Admits (g : Graph) (w : Walk) : Question → Prop
-  | .fixed problem => Solves g problem w
-  | .free start finish once => ∃ s t, Solves g ⟨some (start.getD s, finish.getD t), once⟩ w
+/-- Serve each customer on one of any number of routes. With `once`, a route may reach a customer
+only to serve it. Capacity and demands are in the same unit, which is `1 / denominator`. -/
+structure Routing where
+  depot : Nat
+  customers : List Nat
+  demand : Nat → Nat
+  (capacity denominator : Nat)
+  once : Bool
+
+/-- One vehicle's walk, and the customers that it serves, in order. -/
+structure Route where
+  walk : Walk
+  served : List Nat
+
+/-- One vehicle can drive this route. -/
+structure Routing.Allows (p : Routing) (g : Graph) (route : Route) : Prop where
+  closed : g.Joins route.walk p.depot p.depot
+  reaches : route.served.Sublist route.walk.vertices
+  load : (route.served.map p.demand).sum ≤ p.capacity
+  no_passing : p.once → route.walk.vertices.filter (· ∈ p.customers) = route.served
+
+structure Routing.Solves (p : Routing) (g : Graph) (routes : List Route) : Prop where
+  allowed : ∀ route ∈ routes, p.Allows g route
+  /-- Those served are the customers, in some order: each is served once, and nobody else. -/
+  serves_all : (routes.flatMap (·.served)).Perm p.customers
+
+/-! ## Prize collecting -/
+
+/-- Walk from the root and back, and pay `penalty v / denominator` for each listed `v` missed. -/
+structure Prizes where
+  root : Nat
+  listed : List Nat
+  penalty : Nat → Nat
+  denominator : Nat
+
+def Prizes.paid (p : Prizes) (w : Walk) : Rat :=
+  (((p.listed.filter (· ∉ w.vertices)).map p.penalty).sum : Nat) / p.denominator
+
+/-! ## Questions and verdicts -/
+
+/-- What is asked. -/
+inductive Question where
+  /-- A tour through all vertices, or a path through them between given ends. -/
+  | fixed (problem : Problem)
+  /-- A path through all vertices, which may choose each end that is `none`. -/
+  | free (start finish : Option Nat) (once : Bool)
+  /-- A tour through the stops, or a path through them between given ends. -/
+  | stops (stops : List Nat) (ends : Option (Nat × Nat))
+  /-- A path through the stops, for which an end that is `none` may be any vertex. -/
+  | freeStops (stops : List Nat) (start finish : Option Nat)
+  | routing (problem : Routing)
+  | prizes (problem : Prizes)
+
+inductive Solution where
+  | walk (w : Walk)
+  | routes (routes : List Route)
+
+/-- The solutions of each question. -/
+def Admits (g : Graph) : Question → Solution → Prop
+  | .fixed problem, .walk w => Solves g problem w
+  | .free start finish once, .walk w => ∃ s t, Solves g ⟨some (start.getD s, finish.getD t), once⟩ w
+  | .stops stops none, .walk w => g.Joins w w.start w.start ∧ stops ⊆ w.vertices
+  | .stops stops (some (s, t)), .walk w => g.Joins w s t ∧ stops ⊆ w.vertices
+  | .freeStops stops start finish, .walk w =>
+    ∃ s t, g.Joins w (start.getD s) (finish.getD t) ∧ stops ⊆ w.vertices
+  | .routing problem, .routes routes => problem.Solves g routes
+  | .prizes problem, .walk w => g.Joins w problem.root problem.root
+  | _, _ => False
+
+/-- What a solution costs in all. -/
+def costOf (g : Graph) : Question → Solution → Rat
+  | .prizes problem, .walk w => g.cost w + problem.paid w
+  | _, .walk w => g.cost w
+  | _, .routes routes => (routes.map (g.cost ·.walk)).sum
 
 structure Answer where
-  vertices : List Nat
+  solution : Solution
   (cost lowerBound bestBound : Rat)
   ratio : Option Rat
   optimal : Bool
 
 /-- All that the answer says is true. -/
 structure Answer.Holds (a : Answer) (g : Graph) (q : Question) : Prop where
-  solution : ∃ w, Admits g w q ∧ w.vertices = a.vertices ∧ g.cost w = a.cost
-  lowerBound : ∀ w, Admits g w q → a.lowerBound ≤ g.cost w
-  bestBound : ∀ w, Admits g w q → a.bestBound ≤ g.cost w
-  optimal : a.optimal → ∀ w, Admits g w q → a.cost ≤ g.cost w
+  solution : Admits g q a.solution
+  cost : costOf g q a.solution = a.cost
+  lowerBound : ∀ other, Admits g q other → a.lowerBound ≤ costOf g q other
+  bestBound : ∀ other, Admits g q other → a.bestBound ≤ costOf g q other
+  optimal : a.optimal → ∀ other, Admits g q other → a.cost ≤ costOf g q other
   ratio : ∀ r, a.ratio = some r → 1 ≤ r ∧ a.cost ≤ r * a.lowerBound
 
 inductive Verdict where
@@ -94,6 +173,6 @@ inductive Verdict where
 
 def Verdict.Holds (g : Graph) (q : Question) : Verdict → Prop
   | .solved answer => answer.Holds g q
-  | .infeasible => ∀ w, ¬ Admits g w q
+  | .infeasible => ∀ solution, ¬ Admits g q solution
 
 end Checker

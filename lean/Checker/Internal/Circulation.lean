@@ -45,6 +45,20 @@ theorem crossings_eq {arcs : List Arc} (S : Nat → Prop) [DecidablePred S]
   simp only [each, sum_add, sum_sub, sum_mul, balanced (fun v => ind (S v))]
   omega
 
+/-- A closed walk with a vertex on each side of a set leaves it. -/
+theorem Leads.leaves {s u v : Nat} {arcs : List Arc} (h : Leads s arcs s) (S : Nat → Prop)
+    [DecidablePred S] (hu : u ∈ Walk.vertices ⟨s, arcs⟩) (hv : v ∈ Walk.vertices ⟨s, arcs⟩)
+    (apart : ¬ (S u ↔ S v)) : 1 ≤ sum arcs fun arc => ind (S arc.tail ∧ ¬ S arc.head) := by
+  have ⟨arc, mem, crosses⟩ : ∃ arc ∈ arcs, ¬ (S arc.tail ↔ S arc.head) := by
+    apply Classical.byContradiction
+    intro none
+    have := h.same_side (S := S) (by grind)
+    grind [Walk.vertices]
+  have := le_sum (f := fun arc : Arc => ind (¬ (S arc.tail ↔ S arc.head)))
+    (fun _ _ => ind_nonneg _) mem
+  rw [crossings_eq S fun f => by have := h.telescope f; omega, ind, if_pos crosses] at this
+  omega
+
 theorem Solves.closed {g : Graph} {p : Problem} {w : Walk} (h : Solves g p w) :
     Leads w.start (w.arcs ++ p.closing) w.start := by
   have := h.leads
@@ -67,17 +81,10 @@ theorem Solves.circulation {g : Graph} {p : Problem} {w : Walk} (h : Solves g p 
       unfold Problem.closing at closing
       split at closing <;> simp_all
   case leaves =>
-    have ⟨arc, mem, crosses⟩ : ∃ arc ∈ w.arcs ++ p.closing, ¬ (S arc.tail ↔ S arc.head) := by
-      apply Classical.byContradiction
-      intro none
-      have := h.closed.same_side (S := S) (by grind)
-      have := h.visits_all u hu
-      have := h.visits_all v hv
+    have visits (x : Nat) (hx : x < g.size) : x ∈ Walk.vertices ⟨w.start, w.arcs ++ p.closing⟩ := by
+      have := h.visits_all x hx
       grind [Walk.vertices]
-    have := le_sum (f := fun arc : Arc => ind (¬ (S arc.tail ↔ S arc.head)))
-      (fun _ _ => ind_nonneg _) mem
-    rw [crossings_eq S balanced, ind, if_pos crosses] at this
-    omega
+    exact h.closed.leaves S (visits u hu) (visits v hv) (by simp [inS, outS])
   case once =>
     have nodup : ((w.arcs ++ p.closing).map (·.head)).Nodup := by
       have := h.no_revisit once

@@ -1,7 +1,7 @@
 import Checker.Internal.Rules
 import Checker.Internal.Sums
 
-/-! # The rules for the graph and the problem -/
+/-! # The rules for the graph and the problem, and building other graphs -/
 
 namespace Checker
 
@@ -87,6 +87,26 @@ theorem checkGraph_sound {g : Graph} {p : Problem} (h : checkGraph g p = .ok ())
     · exact List.pairwise_lt_range.imp fun less _ first _ second same =>
         Nat.ne_of_lt less (by rw [← Graph.tail_eq first, ← Graph.tail_eq second, same])
 
+def Row.ofArcs (arcs : List Arc) : Row := ⟨some (arcs.map (·.head)).toArray, (arcs.map (·.entry)).toArray⟩
+
+/-- The graph with these arcs out of each vertex. -/
+def Graph.ofArcs (denominator size : Nat) (leaving : Nat → List Arc) : Graph :=
+  ⟨denominator, (Array.range size).map fun v => .ofArcs (leaving v)⟩
+
+theorem Graph.size_ofArcs {d size : Nat} {leaving : Nat → List Arc} :
+    (Graph.ofArcs d size leaving).size = size := by
+  simp [Graph.ofArcs, Graph.size]
+
+theorem Graph.mem_ofArcs {d size : Nat} {leaving : Nat → List Arc} {arc : Arc}
+    (inside : arc.tail < size) (h : arc ∈ leaving arc.tail) :
+    arc ∈ (Graph.ofArcs d size leaving).arcs := by
+  obtain ⟨i, hi, same⟩ := List.getElem_of_mem h
+  refine mem_arcs.mpr ⟨size_ofArcs.symm ▸ inside,
+    mem_arcsFrom.mpr ⟨.ofArcs (leaving arc.tail), ?_, i, ?_, ?_⟩⟩
+  · simp [Graph.ofArcs, inside]
+  · simpa [Row.ofArcs] using hi
+  · simp [Row.ofArcs, Row.arc, hi, same]
+
 def Graph.findArc (g : Graph) (tail head : Nat) : Option Arc :=
   g.rows[tail]?.bind fun row =>
     let i := bisect (fun i => (row.arc tail i).head < head) 0 row.entries.size
@@ -104,7 +124,7 @@ theorem Graph.findArc_sound {g : Graph} {tail head : Nat} {arc : Arc}
 def Graph.gcd (g : Graph) : Nat :=
   g.rows.foldl (fun d row => d.gcd (row.entries.foldl (fun d e => if d = 1 then 1 else d.gcd e) 0)) 0
 
-private theorem foldl_gcd_dvd {α : Type} (f : α → Nat) (l : List α) (d : Nat) :
+theorem foldl_gcd_dvd {α : Type} (f : α → Nat) (l : List α) (d : Nat) :
     l.foldl (fun d a => d.gcd (f a)) d ∣ d ∧ ∀ a ∈ l, l.foldl (fun d a => d.gcd (f a)) d ∣ f a := by
   induction l generalizing d with
   | nil => simp

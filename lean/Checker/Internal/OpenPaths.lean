@@ -1,4 +1,4 @@
-import Checker.Internal.Verdicts
+import Checker.Internal.AllVertices
 
 /-!
 # Paths with a free end
@@ -8,26 +8,6 @@ path between them of the same cost, so whatever bounds those paths bounds the op
 -/
 
 namespace Checker
-
-def Row.ofArcs (arcs : List Arc) : Row := ⟨some (arcs.map (·.head)).toArray, (arcs.map (·.entry)).toArray⟩
-
-/-- The graph with these arcs out of each vertex. -/
-def Graph.ofArcs (denominator size : Nat) (leaving : Nat → List Arc) : Graph :=
-  ⟨denominator, (Array.range size).map fun v => .ofArcs (leaving v)⟩
-
-theorem Graph.size_ofArcs {d size : Nat} {leaving : Nat → List Arc} :
-    (Graph.ofArcs d size leaving).size = size := by
-  simp [Graph.ofArcs, Graph.size]
-
-theorem Graph.mem_ofArcs {d size : Nat} {leaving : Nat → List Arc} {arc : Arc}
-    (inside : arc.tail < size) (h : arc ∈ leaving arc.tail) :
-    arc ∈ (Graph.ofArcs d size leaving).arcs := by
-  obtain ⟨i, hi, same⟩ := List.getElem_of_mem h
-  refine mem_arcs.mpr ⟨size_ofArcs.symm ▸ inside,
-    mem_arcsFrom.mpr ⟨.ofArcs (leaving arc.tail), ?_, i, ?_, ?_⟩⟩
-  · simp [Graph.ofArcs, inside]
-  · simpa [Row.ofArcs] using hi
-  · simp [Row.ofArcs, Row.arc, hi, same]
 
 /-- The source, if there is one, is vertex `g.size`. The sink comes after it. -/
 def Graph.sink (g : Graph) (start : Option Nat) : Nat := g.size + if start = none then 1 else 0
@@ -39,12 +19,6 @@ def Graph.extended (g : Graph) (start finish : Option Nat) : Graph :=
 
 def Graph.between (g : Graph) (start finish : Option Nat) (once : Bool) : Problem :=
   ⟨some (start.getD g.size, finish.getD (g.sink start)), once⟩
-
-theorem Leads.last_mem {u v : Nat} {arcs : List Arc} (h : Leads u arcs v) :
-    v ∈ u :: arcs.map (·.head) := by
-  induction arcs generalizing u with
-  | nil => simp_all [Leads]
-  | cons arc rest ih => exact List.mem_cons_of_mem _ (ih h.2)
 
 theorem Solves.vertices_lt {g : Graph} {s t : Nat} {once : Bool} {w : Walk}
     (h : Solves g ⟨some (s, t), once⟩ w) (heads : ∀ arc ∈ g.arcs, arc.head < g.size)
@@ -60,7 +34,7 @@ theorem Solves.vertices_lt {g : Graph} {s t : Nat} {once : Bool} {w : Walk}
 
 /-- An open path, with a free arc added at each free end. -/
 theorem Admits.extend {g : Graph} {start finish : Option Nat} {once : Bool} {w : Walk}
-    (h : Admits g w (.free start finish once)) (heads : ∀ arc ∈ g.arcs, arc.head < g.size)
+    (h : Admits g (.free start finish once) (.walk w)) (heads : ∀ arc ∈ g.arcs, arc.head < g.size)
     (nonempty : 0 < g.size) :
     ∃ longer, Solves (g.extended start finish) (g.between start finish once) longer ∧
       (g.extended start finish).cost longer = g.cost w := by
@@ -68,7 +42,7 @@ theorem Admits.extend {g : Graph} {start finish : Option Nat} {once : Bool} {w :
   have below := solves.vertices_lt heads nonempty
   obtain ⟨exist, ⟨starts, leads⟩, visits, distinct⟩ := solves
   have first := below (start.getD s) (by simp [Walk.vertices, starts])
-  have last := below (finish.getD t) (by rw [Walk.vertices, starts]; exact leads.last_mem)
+  have last := below (finish.getD t) (by rw [Walk.vertices, starts]; exact leads.end_mem)
   let before : List Arc := if start = none then [⟨g.size, s, 0⟩] else []
   let after : List Arc := if finish = none then [⟨t, g.sink start, 0⟩] else []
   let longer : Walk := ⟨start.getD g.size, before ++ (w.arcs ++ after)⟩
@@ -99,63 +73,68 @@ theorem Admits.extend {g : Graph} {start finish : Option Nat} {once : Bool} {w :
   · cases start <;> cases finish <;>
       simp [Graph.cost, Graph.extended, Graph.ofArcs, longer, before, after]
 
-/-- The answer is judged on the instance itself, as a path between the ends that it chose. -/
-def checkOpenWalk (g : Graph) (start finish : Option Nat) (once : Bool) (walk : List Nat) :
-    Checked Walk :=
-  checkWalk g ⟨some (start.getD (walk.headD 0), finish.getD (walk.getLastD 0)), once⟩ walk
-
-def checkOpenPath (g : Graph) (start finish : Option Nat) (once : Bool) (ratio : Option Rat)
-    (proof : Proof) (walk : List Nat) : Checked Verdict := do
+/-- What a proof on the extended graph establishes. -/
+def checkExtended (g : Graph) (start finish : Option Nat) (once : Bool) (path : PlainProof) :
+    Checked (Option Established) := do
   require "instance.rows" (0 < g.size) "there is no vertex"
-  checkGraph g ⟨none, once⟩
+  checkGraph g .tour
   require "open.free-end" (start = none ∨ finish = none) "both ends are given"
-  match ← checkProof (g.extended start finish) (g.between start finish once) ratio proof with
-  | .infeasible =>
-    require "open.no-walk" (walk = []) "there is a walk"
-    return .infeasible
-  | .solved a =>
-    let w ← checkOpenWalk g start finish once walk
-    require "open.cost" (g.cost w = a.cost) s!"the open path must cost {a.cost}"
-    return .solved { a with vertices := walk }
+  let extended := g.extended start finish
+  checkNumbering "open.numbering" extended path.named
+  checkPlain extended (g.between start finish once) path
 
-theorem checkOpenPath_sound {g : Graph} {start finish : Option Nat} {once : Bool} {ratio : Option Rat}
-    {proof : Proof} {walk : List Nat} {v : Verdict}
-    (h : checkOpenPath g start finish once ratio proof walk = .ok v) :
-    v.Holds g (.free start finish once) ∧ ∀ a, v = .solved a → walk = a.vertices := by
+theorem checkExtended_sound {g : Graph} {start finish : Option Nat} {once : Bool} {path : PlainProof}
+    {result : Option Established} (h : checkExtended g start finish once path = .ok result) {w : Walk}
+    (admits : Admits g (.free start finish once) (.walk w)) : Allows result (g.cost w) := by
+  passed checkExtended at h
+  obtain ⟨nonempty, posed, -, -, proved⟩ := h
+  obtain ⟨longer, solves, same⟩ := admits.extend (checkGraph_sound posed).head_lt nonempty
+  exact same ▸ (checkPlain_sound proved).bounds (.walk longer) solves
+
+/-- The answer is judged on the instance itself, as a path between the ends that it chose. -/
+def chosenEnds (start finish : Option Nat) (walk : List Nat) : Option (Nat × Nat) :=
+  some (start.getD (walk.headD 0), finish.getD (walk.getLastD 0))
+
+/-- Puts the answer in the instance, which `judged` holds, in place of that in another graph.
+Both must cost the same, unless `gapOnly` is set and there is no derivation. -/
+def withAnswer (rule : String) (gapOnly : Bool) (g : Graph) (walk : List Nat) (judged : Checked Walk) :
+    Option Established → Checked (Option Established)
+  | none => do require "open.no-walk" (walk = []) "there is a walk"; return none
+  | some e => do
+    let w ← judged
+    let cost := amount g.denominator (total w.arcs)
+    require rule (cost = e.cost ∨ gapOnly ∧ !e.hasDerivation) s!"the walk must cost {e.cost}"
+    return some { e with solution := .walk w, cost }
+
+theorem withAnswer_sound {rule : String} {gapOnly : Bool} {g : Graph} {q : Question} {walk : List Nat}
+    {judged : Checked Walk} {inner result : Option Established}
+    (h : withAnswer rule gapOnly g walk judged inner = .ok result)
+    (costs : ∀ w, costOf g q (.walk w) = g.cost w) (no_routes : ∀ routes, ¬ Admits g q (.routes routes))
+    (answer : ∀ w, judged = .ok w → Admits g q (.walk w) ∧ w.vertices = walk)
+    (bounds : ∀ w, Admits g q (.walk w) → Allows inner (g.cost w)) :
+    Settles g q [(walk, [])] result := by
+  have bounds : ∀ solution, Admits g q solution → Allows inner (costOf g q solution)
+    | .walk w, admits => costs w ▸ bounds w admits
+    | .routes routes, admits => (no_routes routes admits).elim
+  cases inner <;> passed withAnswer at h
+  · exact h.2 ▸ ⟨bounds, by simp⟩
+  · obtain ⟨w, walked, -, rfl⟩ := h
+    obtain ⟨admits, rfl⟩ := answer w walked
+    exact .of_some admits (by rw [costs, g.cost_eq]) rfl bounds
+
+def checkOpenPath (g : Graph) (start finish : Option Nat) (once : Bool) (path : PlainProof)
+    (walk : List Nat) : Checked (Option Established) := do
+  withAnswer "open.cost" false g walk (checkWalk g ⟨chosenEnds start finish walk, once⟩ walk)
+    (← checkExtended g start finish once path)
+
+theorem checkOpenPath_sound {g : Graph} {start finish : Option Nat} {once : Bool} {path : PlainProof}
+    {walk : List Nat} {result : Option Established}
+    (h : checkOpenPath g start finish once path walk = .ok result) :
+    Settles g (.free start finish once) [(walk, [])] result := by
   passed checkOpenPath at h
-  obtain ⟨nonempty, posed, -, inner, proved, rest⟩ := h
-  have holds := (checkProof_sound proved).1
-  have extend {w} (h : Admits g w (.free start finish once)) :=
-    h.extend (checkGraph_sound posed).head_lt nonempty
-  cases inner with
-  | infeasible =>
-    passed checkOpenWalk at rest
-    obtain ⟨-, rfl⟩ := rest
-    exact ⟨fun _ admits => have ⟨longer, solves, _⟩ := extend admits; holds longer solves, by simp⟩
-  | solved a =>
-    passed checkOpenWalk at rest
-    obtain ⟨w, walked, cost, rfl⟩ := rest
-    obtain ⟨solves, vertices⟩ := checkWalk_sound walked
-    have lift {bound : Rat} (bounds : ∀ w, Solves (g.extended start finish) (g.between start finish once) w →
-        bound ≤ (g.extended start finish).cost w) (w : Walk) (h : Admits g w (.free start finish once)) :
-        bound ≤ g.cost w :=
-      have ⟨longer, solves, same⟩ := extend h
-      same ▸ bounds longer solves
-    have holds : a.Holds _ _ := holds
-    exact ⟨⟨⟨w, ⟨_, _, solves⟩, vertices, cost⟩, lift holds.lowerBound, lift holds.bestBound,
-      fun optimal => lift (holds.optimal optimal), holds.ratio⟩, by rintro _ ⟨⟩; rfl⟩
-
-def checkQuestion (c : Certificate) : Checked Verdict :=
-  match c.question with
-  | .fixed p => checkProof c.graph p c.claim.ratio c.proof
-  | .free start finish once => checkOpenPath c.graph start finish once c.claim.ratio c.proof c.openWalk
-
-theorem checkQuestion_sound {c : Certificate} {v : Verdict} (h : checkQuestion c = .ok v) :
-    v.Holds c.graph c.question ∧ ∀ a, v = .solved a → c.walk = a.vertices := by
-  unfold checkQuestion at h
-  unfold Certificate.walk
-  split at h
-  next same => rw [same]; exact checkProof_sound h
-  next same => rw [same]; exact checkOpenPath_sound h
+  obtain ⟨inner, proved, h⟩ := h
+  exact withAnswer_sound h (fun _ => rfl) (fun _ => id)
+    (fun _ walked => (checkWalk_sound walked).imp_left (⟨_, _, ·⟩))
+    fun _ => checkExtended_sound proved
 
 end Checker

@@ -95,11 +95,32 @@ theorem leastValue_sound {limits : Array Limits} {arcs : List Arc} {terms : List
     simp only [sum_cons]; omega
   | case3 => cases h
 
-def builtInLimits (n : Nat) (once : Bool) : Array Limits :=
-  .ofFn (n := 2 * n) fun row => if row < n then ⟨1, if once then some 1 else none⟩ else ⟨0, some 0⟩
+/-- What a kind of solution is known to do: how often it leaves each vertex, and at least how often
+it leaves a set. -/
+structure Needs where
+  degree : Nat → Limits
+  exits : List Nat → Int
 
-theorem Circulation.within_builtIn {once : Bool} {arcs : List Arc} (h : Circulation n once arcs)
-    (two : 2 ≤ n) : WithinLimits n cuts (builtInLimits n once) arcs := by
+structure Needs.MetBy (needs : Needs) (n : Nat) (arcs : List Arc) : Prop where
+  balanced : ∀ f : Nat → Int, sum arcs (f ·.head) = sum arcs (f ·.tail)
+  degree : ∀ v < n, (needs.degree v).Contain (sum arcs fun arc => ind (arc.tail = v))
+  exits : ∀ members : List Nat, (∃ u < n, u ∈ members) → (∃ v < n, v ∉ members) →
+    needs.exits members ≤ sum arcs fun arc => ind (arc.tail ∈ members ∧ arc.head ∉ members)
+
+/-- Those of a walk through all vertices. -/
+def Problem.needs (p : Problem) : Needs := ⟨fun _ => ⟨1, if p.once then some 1 else none⟩, fun _ => 1⟩
+
+theorem Circulation.meets {p : Problem} {arcs : List Arc} (h : Circulation n p.once arcs)
+    (two : 2 ≤ n) : p.needs.MetBy n arcs :=
+  ⟨h.balanced, fun v hv => ⟨h.at_least_once two hv, by
+    have := (h.at_most_once · v)
+    cases once : p.once <;> simp_all [Problem.needs]⟩, fun members => h.leaves (· ∈ members)⟩
+
+def builtInLimits (n : Nat) (needs : Needs) : Array Limits :=
+  .ofFn (n := 2 * n) fun row => if row < n then needs.degree row else ⟨0, some 0⟩
+
+theorem Needs.MetBy.within_builtIn {needs : Needs} {arcs : List Arc} (h : needs.MetBy n arcs) :
+    WithinLimits n cuts (builtInLimits n needs) arcs := by
   intro row l found
   simp only [builtInLimits, Array.getElem?_ofFn, Option.dite_none_right_eq_some,
     Option.some.injEq] at found
@@ -107,32 +128,32 @@ theorem Circulation.within_builtIn {once : Bool} {arcs : List Arc} (h : Circulat
   split
   next out =>
     rw [sum_congr (g := fun arc => ind (arc.tail = row)) fun _ _ => by rw [coefficient, if_pos out]]
-    exact ⟨h.at_least_once two out, by have := (h.at_most_once · row); cases once <;> simp_all⟩
+    exact h.degree row out
   next balance =>
     rw [sum_congr (g := fun arc => ind (arc.tail = row - n) - ind (arc.head = row - n))
       fun _ _ => by rw [coefficient, if_neg balance, if_pos row_lt],
       sum_sub, h.balanced fun v => ind (v = row - n)]
     simp [Limits.Contain]
 
-def Cut.lowerLimit (earlier : Array Limits) : Cut → Checked Int
-  | .set _ => pure 1
+def Cut.lowerLimit (needs : Needs) (earlier : Array Limits) : Cut → Checked Int
+  | .set members => pure (needs.exits members)
   | .round c => do return ceilDiv (← leastValue earlier 0 c.terms) c.divisor
 
-theorem Cut.lowerLimit_sound {once : Bool} {arcs : List Arc} {earlier : Array Limits} {cut : Cut}
-    {lower : Int} {i : Nat} (h : cut.lowerLimit earlier = .ok lower) (found : cuts[i]? = some cut)
-    (shaped : CutsShaped n cuts) (circulation : Circulation n once arcs)
+theorem Cut.lowerLimit_sound {needs : Needs} {arcs : List Arc} {earlier : Array Limits} {cut : Cut}
+    {lower : Int} {i : Nat} (h : cut.lowerLimit needs earlier = .ok lower) (found : cuts[i]? = some cut)
+    (shaped : CutsShaped n cuts) (met : needs.MetBy n arcs)
     (within : WithinLimits n cuts earlier arcs) :
     lower ≤ sum arcs (coefficient n cuts (2 * n + i)) := by
   cases cut with
   | set members =>
-    obtain rfl : 1 = lower := pure_ok.mp h
+    obtain rfl : needs.exits members = lower := pure_ok.mp h
     obtain ⟨-, below, nonempty, few⟩ := shaped i _ found
     obtain ⟨u, inside⟩ := List.exists_mem_of_ne_nil _ nonempty
     have outside : ∃ v < n, v ∉ members := Classical.byContradiction fun none => by
       have := List.Nodup.length_le_of_subset (List.nodup_range (n := n)) (l₂ := members) (by grind)
       simp only [List.length_range] at this; omega
     rw [sum_congr fun arc _ => coefficient_set found arc]
-    exact circulation.leaves (· ∈ members) ⟨u, below u inside, inside⟩ outside
+    exact met.exits members ⟨u, below u inside, inside⟩ outside
   | round c =>
     -- Coefficients may be rounded up, since no arc counts negatively. The left side is then an
     -- integer, so the right side may be rounded up too.
@@ -144,21 +165,21 @@ theorem Cut.lowerLimit_sound {once : Bool} {arcs : List Arc} {earlier : Array Li
     rw [Int.zero_add]
     exact sum_le_sum fun arc _ => coefficient_round shaped found arc ▸ le_mul_ceilDiv _ positive
 
-def addLimits (limits : Array Limits) : List Cut → Checked (Array Limits)
+def addLimits (needs : Needs) (limits : Array Limits) : List Cut → Checked (Array Limits)
   | [] => pure limits
-  | cut :: rest => do addLimits (limits.push ⟨← cut.lowerLimit limits, none⟩) rest
+  | cut :: rest => do addLimits needs (limits.push ⟨← cut.lowerLimit needs limits, none⟩) rest
 
 /-- The intervals of all rows, before any branch. -/
-def initialLimits (n : Nat) (once : Bool) (cuts : Array Cut) : Checked (Array Limits) :=
-  addLimits (builtInLimits n once) cuts.toList
+def initialLimits (n : Nat) (needs : Needs) (cuts : Array Cut) : Checked (Array Limits) :=
+  addLimits needs (builtInLimits n needs) cuts.toList
 
-theorem initialLimits_sound {once : Bool} {arcs : List Arc} {limits : Array Limits}
-    (h : initialLimits n once cuts = .ok limits) (shaped : CutsShaped n cuts) (two : 2 ≤ n)
-    (circulation : Circulation n once arcs) : WithinLimits n cuts limits arcs := by
-  suffices onwards : ∀ rest i earlier, addLimits earlier rest = .ok limits →
+theorem initialLimits_sound {needs : Needs} {arcs : List Arc} {limits : Array Limits}
+    (h : initialLimits n needs cuts = .ok limits) (shaped : CutsShaped n cuts)
+    (met : needs.MetBy n arcs) : WithinLimits n cuts limits arcs := by
+  suffices onwards : ∀ rest i earlier, addLimits needs earlier rest = .ok limits →
       cuts.toList.drop i = rest → earlier.size = 2 * n + i → WithinLimits n cuts earlier arcs →
       WithinLimits n cuts limits arcs from
-    onwards _ 0 _ h rfl (by simp [builtInLimits]) (circulation.within_builtIn two)
+    onwards _ 0 _ h rfl (by simp [builtInLimits]) met.within_builtIn
   intro rest
   induction rest with
   | nil => intro _ _ h _ _ within; exact pure_ok.mp h ▸ within
@@ -169,7 +190,7 @@ theorem initialLimits_sound {once : Bool} {arcs : List Arc} {limits : Array Limi
     have found : cuts[i]? = some cut := by
       simpa only [List.head?_drop, Array.getElem?_toList, List.head?_cons]
         using congrArg List.head? remaining
-    have := Cut.lowerLimit_sound limit found shaped circulation within
+    have := Cut.lowerLimit_sound limit found shaped met within
     refine ih (i + 1) _ h (by simpa using congrArg List.tail remaining) (by simp; omega) ?_
     intro row l atRow
     rw [Array.getElem?_push] at atRow

@@ -60,16 +60,34 @@ def initialColumns (g : Graph) (p : Problem) : Columns :=
   .ofList (p.closing.map (·, true) ++ g.arcs.map (·, false)) (·.1) fun (_, closes) =>
     if closes then ⟨1, 1⟩ else free
 
-theorem initialColumns_admit {g : Graph} {p : Problem} {w : Walk} (solves : Solves g p w)
-    (posed : WellPosed g p) (few : ∀ arc, w.arcs.count arc ≤ maxUses g p) :
-    (initialColumns g p).Admit g.size (w.arcs ++ p.closing) := by
-  refine Columns.ofList_admit (fun item => if item.2 then 1 else w.arcs.count item.1)
+/-- A multiset of arcs that lies in the first intervals of a search. -/
+structure Fits (g : Graph) (p : Problem) (needs : Needs) (arcs : List Arc) : Prop where
+  arcs_exist : ∀ arc ∈ arcs, arc ∈ g.arcs
+  few : ∀ arc, arcs.count arc ≤ maxUses g p
+  met : needs.MetBy g.size (arcs ++ p.closing)
+
+/-- The search has to reckon with a solution whose entries add up to at most `cost`. -/
+def Attains (g : Graph) (p : Problem) (needs : Needs) (cost : Int) : Prop :=
+  2 ≤ g.size → ∃ arcs, Fits g p needs arcs ∧ total arcs ≤ cost
+
+theorem Solves.attains {g : Graph} {p : Problem} {w : Walk} (h : Solves g p w)
+    (posed : WellPosed g p) : Attains g p p.needs (total w.arcs) := fun two =>
+  have ⟨short, solves, sub, few⟩ := h.shorten posed two
+  ⟨short.arcs, ⟨solves.arcs_exist, few, (solves.circulation posed).meets two⟩,
+    sum_sublist sub fun _ => Int.natCast_nonneg _⟩
+
+theorem initialColumns_admit {g : Graph} {p : Problem} {needs : Needs} {arcs : List Arc}
+    (fits : Fits g p needs arcs) (posed : WellPosed g p) :
+    (initialColumns g p).Admit g.size (arcs ++ p.closing) := by
+  refine Columns.ofList_admit (fun item => if item.2 then 1 else arcs.count item.1)
     (fun f => ?_) fun item mem => ?_
-  · simp [sum_by_count posed.nodup solves.arcs_exist f, Int.add_comm]
+  · simp [sum_by_count posed.nodup fits.arcs_exist f, Int.add_comm]
   · simp only [List.mem_append, List.mem_map] at mem
     obtain ⟨arc, mem, rfl⟩ | ⟨arc, mem, rfl⟩ := mem
-    · exact ⟨(solves.circulation posed).inside arc (List.mem_append_right _ mem), by simp⟩
-    · exact ⟨⟨(Graph.mem_arcs.mp mem).1, posed.head_lt arc mem⟩, by simpa using few arc⟩
+    · have := posed.ends_lt
+      unfold Problem.closing at mem
+      split at mem <;> simp_all
+    · exact ⟨⟨(Graph.mem_arcs.mp mem).1, posed.head_lt arc mem⟩, by simpa using fits.few arc⟩
 
 def treeBound (s : Setting) (p : Problem) (c : Columns) (tree : List Node) : Checked Int :=
   let pool := Pool.prepare s.n s.cuts c.arcs (tree.filterMap Node.dual?)
@@ -78,9 +96,10 @@ def treeBound (s : Setting) (p : Problem) (c : Columns) (tree : List Node) : Che
   walkTree (leafValue s pool c.bounds) locate s.target [[]] tree
 
 /-- B: no solution costs less, in multiples of `unit`. -/
-def checkSearch (g : Graph) (p : Problem) (unit : Nat) (search : Search) : Checked Int := do
+def checkSearch (g : Graph) (p : Problem) (needs : Needs) (unit : Nat) (search : Search) :
+    Checked Int := do
   checkShapes g search
-  let limits ← initialLimits g.size p.once search.cuts
+  let limits ← initialLimits g.size needs search.cuts
   let s : Setting :=
     ⟨g.size, unit, search.target, search.cuts, limits, .ofList (search.tree.filterMap Node.arc?)⟩
   let bound ← match ← fixAll s (initialColumns g p) search.fix with
@@ -88,26 +107,21 @@ def checkSearch (g : Graph) (p : Problem) (unit : Nat) (search : Search) : Check
     | some columns => treeBound s p columns search.tree
   return min bound search.target
 
-theorem checkSearch_sound {g : Graph} {p : Problem} {unit : Nat} {search : Search} {bound : Int}
-    (h : checkSearch g p unit search = .ok bound) (posed : WellPosed g p) {w : Walk}
-    (solves : Solves g p w) : bound ≤ searchCost unit w.arcs := by
+theorem checkSearch_sound {g : Graph} {p : Problem} {needs : Needs} {unit : Nat} {search : Search}
+    {bound cost : Int} (h : checkSearch g p needs unit search = .ok bound) (posed : WellPosed g p)
+    (attains : Attains g p needs cost) : ∃ arcs, bound ≤ searchCost unit arcs ∧ total arcs ≤ cost := by
   passed checkSearch at h
   obtain ⟨shapes, limits, limited, remaining, fixed, h⟩ := h
   obtain ⟨two, shaped⟩ := checkShapes_sound shapes
-  obtain ⟨short, solves, sub, few⟩ := solves.shorten posed two
-  have no_dearer : searchCost unit (short.arcs ++ p.closing) ≤ searchCost unit w.arcs := by
-    have free : searchCost unit p.closing = 0 := by
-      unfold Problem.closing; split <;> simp [searchCost]
-    unfold searchCost at *
-    rw [sum_append, free, Int.add_zero]
-    exact sum_sublist sub fun _ => Int.natCast_nonneg _
-  refine Int.le_trans ?_ no_dearer
-  by_cases cheap : searchCost unit (short.arcs ++ p.closing) < search.target
+  obtain ⟨arcs, fits, no_dearer⟩ := attains two
+  have free : total p.closing = 0 := by unfold Problem.closing; split <;> simp
+  refine ⟨arcs ++ p.closing, ?_, by simpa [free] using no_dearer⟩
+  by_cases cheap : searchCost unit (arcs ++ p.closing) < search.target
   · generalize hs : Setting.mk g.size unit search.target search.cuts limits _ = s at h fixed
-    have seeks : s.Seeks (short.arcs ++ p.closing) :=
-      hs ▸ ⟨shaped, initialLimits_sound limited shaped two (solves.circulation posed), cheap⟩
+    have seeks : s.Seeks (arcs ++ p.closing) :=
+      hs ▸ ⟨shaped, initialLimits_sound limited shaped fits.met, cheap⟩
     obtain ⟨columns, rfl, inside, x, covers⟩ :=
-      fixAll_sound fixed seeks (hs ▸ initialColumns_admit solves posed few)
+      fixAll_sound fixed seeks (hs ▸ initialColumns_admit fits posed)
     simp only [bind_ok, pure_ok] at h
     obtain ⟨least, walked, rfl⟩ := h
     have := walkTree_sound walked

@@ -12,6 +12,8 @@ def ind (p : Prop) [Decidable p] : Int := if p then 1 else 0
 
 theorem ind_nonneg (p : Prop) [Decidable p] : 0 ≤ ind p := by grind [ind]
 
+theorem ind_mono {p q : Prop} [Decidable p] [Decidable q] (h : p → q) : ind p ≤ ind q := by grind [ind]
+
 @[simp] theorem sum_nil (f : α → Int) : sum [] f = 0 := rfl
 
 @[simp] theorem sum_cons (a : α) (l : List α) (f : α → Int) : sum (a :: l) f = f a + sum l f := by
@@ -84,6 +86,14 @@ theorem sum_sublist {l m : List α} {f : α → Int} (h : l.Sublist m) (hf : ∀
   | cons a _ ih => have := hf a; simp; omega
   | cons_cons a _ ih => simpa
 
+theorem sum_perm {l m : List α} (h : l.Perm m) (f : α → Int) : sum l f = sum m f := by
+  induction h <;> simp [*]; omega
+
+theorem dvd_sum {l : List α} {f : α → Int} {k : Int} (h : ∀ a ∈ l, k ∣ f a) : k ∣ sum l f := by
+  induction l with
+  | nil => simp
+  | cons a l ih => rw [sum_cons]; exact Int.dvd_add (h a (by simp)) (ih (by grind))
+
 /-- Double counting. -/
 theorem sum_comm (l : List α) (m : List β) (f : α → β → Int) :
     sum l (fun a => sum m (f a)) = sum m fun b => sum l (f · b) := by
@@ -98,6 +108,12 @@ theorem sum_pick [DecidableEq α] {l : List α} (h : l.Nodup) (b : α) (f : α �
 
 theorem sum_ind_eq_count [DecidableEq α] (l : List α) (b : α) :
     sum l (fun a => ind (a = b)) = l.count b := by
+  induction l with
+  | nil => simp
+  | cons a l ih => rw [sum_cons, ih]; grind [ind]
+
+theorem sum_ind_eq_countP (l : List α) (p : α → Prop) [DecidablePred p] :
+    sum l (fun a => ind (p a)) = l.countP (p ·) := by
   induction l with
   | nil => simp
   | cons a l ih => rw [sum_cons, ih]; grind [ind]
