@@ -5,11 +5,11 @@ import shutil
 import subprocess
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, TypeGuard
+from typing import Any
 
 from atsp_verified.errors import InputError
 from invariants import Certificate, Verdict
-from invariants.certificate import OpenPath, Problem, VisitAll
+from invariants.certificate import Amount, OpenPath, Problem, Routing, VisitAll, VisitStops
 
 BUILT = Path(__file__).parents[2] / "lean" / ".lake" / "build" / "bin"
 
@@ -29,18 +29,8 @@ def find_program() -> str:
     return program
 
 
-def is_covered(problem: Problem) -> TypeGuard[VisitAll | OpenPath]:
-    return problem.stops is None if isinstance(problem, OpenPath) else isinstance(problem, VisitAll)
-
-
 def confirm(program: str, content: bytes, certificate: Certificate, verdict: Verdict) -> None:
     """Raise unless the program, too, finds the verdict that Python has found in these bytes."""
-    problem = certificate.claim.problem
-    if not is_covered(problem):
-        raise InputError(
-            "the Lean checker covers only tours and paths through all vertices, and this "
-            f"certificate is about {verdict.kind}; check it without --lean"
-        )
     try:
         done = subprocess.run([program, "--json", "-"], input=content, capture_output=True)
     except OSError as error:
@@ -51,22 +41,22 @@ def confirm(program: str, content: bytes, certificate: Certificate, verdict: Ver
             f"Python accepts, but {program} ends with status {done.returncode}: {reason}"
         )
     found = json.loads(done.stdout)
-    for key, value in in_lean_terms(len(certificate.instance.rows), problem, verdict).items():
+    for key, value in in_lean_terms(certificate, verdict).items():
         if found.get(key) != value:
             raise DisagreementError(f"{key} is {value} in Python, but {found.get(key)} in Lean")
 
 
-def in_lean_terms(vertices: int, problem: VisitAll | OpenPath, verdict: Verdict) -> dict[str, Any]:
+def in_lean_terms(certificate: Certificate, verdict: Verdict) -> dict[str, Any]:
     """What `atsp-check --json` must print for this verdict, apart from `not_checked`."""
 
     def text(number: Fraction | None) -> str | None:
         return None if number is None else str(number)
 
-    ends = (problem.start, problem.end) if isinstance(problem, OpenPath) else problem.ends
     return {
-        "vertices": vertices,
-        "once": problem.once,
-        "ends": None if ends is None else list(ends),
+        "vertices": len(certificate.instance.rows),
+        "kind": verdict.kind,
+        "once": verdict.visit_once,
+        **_question(certificate.claim.problem),
         "infeasible": verdict.infeasible,
         "cost": text(verdict.cost),
         "lower_bound": text(verdict.lower_bound),
@@ -74,3 +64,20 @@ def in_lean_terms(vertices: int, problem: VisitAll | OpenPath, verdict: Verdict)
         "ratio": text(verdict.guarantee),
         "optimal": verdict.optimal,
     }
+
+
+def _question(problem: Problem) -> dict[str, Any]:
+    """The two checkers must also have read the same problem."""
+    if isinstance(problem, VisitAll | VisitStops | OpenPath):
+        ends = (problem.start, problem.end) if isinstance(problem, OpenPath) else problem.ends
+        stops = None if isinstance(problem, VisitAll) else problem.stops
+        return {"ends": ends and list(ends)} | ({} if stops is None else {"stops": list(stops)})
+
+    def listed(amounts: tuple[Amount, ...]) -> list[list[object]]:
+        return [[v, str(Fraction(amount, problem.denominator))] for v, amount in amounts]
+
+    if isinstance(problem, Routing):
+        capacity = str(Fraction(problem.capacity, problem.denominator))
+        loads = {"capacity": capacity, "demands": listed(problem.demands)}
+        return {"ends": None, "depot": problem.depot} | loads
+    return {"ends": None, "root": problem.root, "penalties": listed(problem.penalties)}

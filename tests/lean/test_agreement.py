@@ -7,11 +7,9 @@ from random import Random
 
 import pytest
 
-from atsp_verified import InfeasibleError, ProvedInfeasibleError, read, solve
-from atsp_verified.commands.lean import confirm, is_covered
+from atsp_verified import InfeasibleError, ProvedInfeasibleError, solve
 from invariants import RejectedError, verify
 from invariants.codec import decode, encode
-from invariants.files import loads
 from invariants.judge import Judge
 from invariants.rules import RULES
 from invariants.walks import check_walk_proof
@@ -25,51 +23,37 @@ from tests.invariants.second_checker.search import Model
 from tests.invariants.sketches import dual
 from tests.invariants.specimens import NAMES, OPEN, STORED_NAMES, specimen, text_of
 from tests.invariants.test_changes import optimum
-from tests.lean.comparison import ACCEPTED, REJECTED, UNUSABLE, agreed, without_primal
+from tests.lean.comparison import (
+    ACCEPTED,
+    REJECTED,
+    SHARED,
+    SHARED_FURTHER,
+    UNUSABLE,
+    agreed,
+    bare,
+    both_accept,
+    by_lean,
+)
 from tests.lean.toolchain import LEAN, ROOT
-from tests.public_data import reference
 
 STORED = sorted(ROOT.glob("tests/**/stored/**/*.json"))
 STORED += sorted(ROOT.glob("examples/*.certificate.json"))
 FILES = [forgery for forgery in FORGERIES if not forgery.in_step]
-PRIMAL = {"lp.support", "lp.circulation", "lp.degree", "lp.cuts(1)", "lp.optimal"}
-FAMILIES = {"instance", "claim", "walk", "family", "lp", "search", "open"}
-# The rules that both checkers have. The last two exceptions need another file, or a derivation.
-SHARED = {rule for rule in RULES if rule.split(".")[0] in FAMILIES} - PRIMAL
-SHARED -= {"instance.same", "walk.no-dearer"}
-SHARED -= {"open.once", "open.numbering"}  # Lean's parser refuses these
-COVERED = [name for name in NAMES if "stops" not in name]
-
-
-def both_accept(program, content):
-    """With the whole Python checker, as `check --lean` does it."""
-    certificate = loads(content)
-    verdict = verify(certificate)
-    confirm(program, content, certificate, verdict)
-    return verdict
 
 
 @pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
-def test_stored_certificates_are_accepted_or_else_declined(program, path):
+def test_stored_answers_are_accepted_and_single_steps_declined(program, path):
     content = path.read_bytes()
-    covered = is_covered(loads(content).claim.problem)
-    assert agreed(program, content).status == (ACCEPTED if covered else UNUSABLE)
+    if "step" in json.loads(content):
+        assert by_lean(program, content).status == UNUSABLE
+    else:
+        assert agreed(program, content).status == ACCEPTED
+        both_accept(program, content)
 
 
-@pytest.mark.parametrize("name", COVERED)
+@pytest.mark.parametrize("name", NAMES)
 def test_true_proofs(program, name):
     both_accept(program, text_of(name).encode())
-
-
-@pytest.mark.parametrize("name", [name for name, _ in reference("walk_lp")])
-def test_public_instances(program, data, name):
-    instance = read(data / name)
-    first, last = instance.labels[0], instance.labels[-1]
-    small = instance.vertex_count <= 40  # only these are improved and searched, to save time
-    for options in [{}, {"visit_once": True}, {"start": first, "end": last}][: 3 if small else 1]:
-        solution = solve(instance, improve=small, **options)
-        content = json.dumps(encode(solution.certificate)).encode()
-        confirm(program, content, solution.certificate, solution.verdict)
 
 
 def solvers_certificate(random):
@@ -106,8 +90,6 @@ def test_the_solvers_searches_and_changes_to_them(program):
 def test_the_solvers_open_paths_and_changes_to_them(program):
     random, seen = Random(0), Counter()
     for costs, asked in (random_question(random) for _ in range(60)):
-        if "stops" in asked:
-            continue
         try:
             certificate = solve(costs, open=True, **asked).certificate
         except ProvedInfeasibleError as error:
@@ -146,7 +128,7 @@ def about_the_derivation(document):
 
 def test_lean_names_no_other_rules():
     source = "".join(path.read_text("utf-8") for path in LEAN.glob("Checker/Internal/*.lean"))
-    assert {rule for rule in RULES if f'"{rule}"' in source} == SHARED
+    assert {rule for rule in RULES if f'"{rule}"' in source} == SHARED | SHARED_FURTHER
 
 
 @pytest.mark.parametrize(("ratio", "status"), [("8/7", ACCEPTED), ("1142857/1000000", REJECTED)])
@@ -183,7 +165,8 @@ def staying_in_place():
         "bowtie",
         "one-vertex-once",
         "two-vertices-once",
-        *(name for name in OPEN if name in COVERED),
+        *OPEN,
+        "format-3/dual-only-tour",
     ],
 )
 def test_changed_values(program, name):
@@ -222,8 +205,8 @@ def with_random_search(random):
         walk = some_walk(document)  # it has the fewest arcs, so it revisits only if all do
         document["proof"] |= {"kind": "walk", "lp": lp, "derivation": None, "walk": walk}
         draft = decode(document)
-        with without_primal():
-            proved = check_walk_proof(draft.instance, draft.claim.problem, draft.proof, Judge())
+        proof, _ = bare(draft.proof)
+        proved = check_walk_proof(draft.instance, draft.claim.problem, proof, Judge())
         numbers = ("cost", "lower_bound", "best_bound")
         document["claim"] |= {key: str(getattr(proved, key)) for key in numbers}
     return document

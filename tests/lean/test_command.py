@@ -60,10 +60,24 @@ def test_what_python_refuses_stays_refused(program, check):
         assert status == 2 and "cannot read the file" in errors
 
 
-def test_other_problems_are_declined(program, check):
-    assert check("stops.json")[0] == 0
+@pytest.mark.parametrize(
+    "problem",
+    [
+        {"stops": ["a", "b"]},
+        {"demands": {"b": 1.5, "c": 1}, "capacity": 2, "depot": "a"},
+        {"penalties": {"b": 9, "c": 0.25}, "start": "a"},
+    ],
+)
+def test_both_checkers_accept_the_further_problems(program, check, problem):
+    solve("arcs.csv", **problem).save_certificate("further.json")
+    status, printed, _ = check("further.json --lean")
+    assert status == 0 and "the proved checker accepts it too" in printed
+
+
+def test_another_problem_is_a_fault(program, check, stand_in):
+    stand_in(f"""'{program}' "$@" | sed 's|"stops": .0, 1.|"stops": [0]|'""")
     status, printed, errors = check("stops.json --lean")
-    assert (status, printed) == (2, "") and "without --lean" in errors
+    assert (status, printed) == (3, "") and "stops is [0, 1] in Python, but [0] in Lean" in errors
 
 
 def test_without_the_program_it_says_how_to_build_it(check, monkeypatch, tmp_path):

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import re
 import subprocess
 from random import Random
 
@@ -31,6 +32,30 @@ def test_the_readme_shows_what_it_prints(program):
     assert "not checked  the derivation, and that the lower bound is the LP's optimum" in printed
 
 
+def test_the_specification_is_short_and_stands_alone():
+    specification = (LEAN / "Checker" / "Spec.lean").read_text("utf-8")
+    assert len(specification.splitlines()) <= 200
+    assert not re.search(r"(?m)^import", specification)
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("stops-tour", "a tour that stops at 4 of 6 vertices: 1, 3, 4, 5\n"),
+        ("routing", "capacity 2, that serve 4 of 6 vertices: 0 needs 4/3, 1 needs 1, 4 needs 0, "),
+        ("prizes", "from vertex 2 (counting from 0) that may skip any vertex, with a penalty for "),
+    ],
+)
+def test_the_whole_problem_in_words(program, name, words):
+    assert words in output(program, f"tests/invariants/problems/stored/{name}.json")[1]
+
+
+def test_a_single_step_is_declined(program, tmp_path):
+    (tmp_path / "step.json").write_text('{"format": "atsp-verified", "version": 3, "step": {}}')
+    status, _, errors = output(program, tmp_path / "step.json")
+    assert status == UNUSABLE and "declined" in errors
+
+
 def test_infeasibility_in_words(program, tmp_path):
     (tmp_path / "proof.json").write_text(text_of("bowtie"))
     assert "infeasible: no solution exists" in output(program, tmp_path / "proof.json")[1]
@@ -43,7 +68,6 @@ def test_infeasibility_in_words(program, tmp_path):
         (["a", "b"], "usage"),
         (["no-such-file"], "cannot read"),
         (["lean"], "cannot read"),
-        (["tests/invariants/problems/stored/routing.json"], "only tours and paths"),
     ],
 )
 def test_what_cannot_be_used(program, arguments, words):

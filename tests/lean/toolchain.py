@@ -14,7 +14,7 @@ LEAN = ROOT / "lean"
 
 def lake(*arguments):
     if shutil.which("lake") is None:
-        advice = "Lean is missing: install elan, or install micromamba and run ./test tests/lean"
+        advice = "Lean is missing: install elan, or install micromamba and run ./test --lean"
         (pytest.fail if os.environ.get("ATSP_REQUIRE_LEAN") == "1" else pytest.skip)(advice)
     done = subprocess.run(["lake", *arguments], cwd=LEAN, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
