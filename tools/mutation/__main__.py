@@ -21,6 +21,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m tools.mutation", description=__doc__)
     parser.add_argument("files", nargs="*", type=Path, help="the files to change; by default all")
     parser.add_argument("--again", type=Path, help="retry what this earlier report says survived")
+    parser.add_argument("--tests", type=Path, default=TESTS, help="run only these, to save time")
     arguments = parser.parse_args()
     chosen = (m for path in arguments.files or sorted(PACKAGE.rglob("*.py")) for m in mutants(path))
     if arguments.again:
@@ -29,7 +30,7 @@ def main() -> int:
     runner = Runner(PACKAGE, chosen)
     options = ["-qq", "--capture=sys", "-p", "no:cacheprovider", "-k", f"not {SLOW_TESTS}"]
     options += [f"--ignore={TESTS / name}" for name in SLOW_FILES]
-    if pytest.main([str(TESTS), *options], plugins=[runner]) or not runner.tried:
+    if pytest.main([str(arguments.tests), *options], plugins=[runner]) or not runner.tried:
         return 2
     for path, tried in runner.tried.items():
         print(f"{runner.killed[path]:5} of {tried:5} killed in {path}")
