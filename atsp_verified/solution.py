@@ -18,11 +18,10 @@ from atsp_verified.writers.storage import (
     suffix,
     write_atomically,
     write_certificate,
-    write_routes,
-    write_tour,
 )
 from atsp_verified.writers.summary import summary
 from atsp_verified.writers.text import input_json
+from atsp_verified.writers.tours import cvrplib_solution, tsplib_tour
 from invariants import Certificate, Verdict
 from invariants.certificate import (
     AnyRoutesProof,
@@ -274,13 +273,10 @@ class Solution(_Certified):
 
         Routes are written as a CVRPLIB solution if the name ends in .sol.
         """
-        problem, proof = self.certificate.claim.problem, self.certificate.proof
-        as_solution = suffix(path) == ".sol"
-        if as_solution and isinstance(problem, Routing) and isinstance(proof, AnyRoutesProof):
-            served = [route.served for route in proof.routes]
-            write_routes(served, [v for v, _ in problem.demands], self.cost, path)
+        if suffix(path) == ".sol" and self.routes is not None:
+            write_atomically(path, cvrplib_solution(self.certificate))
         else:
-            write_tour(self._walk, self.instance.graph.labels, self._closed, path)
+            write_atomically(path, tsplib_tour(self.certificate, self._walk, self._closed))
 
     def save_legs(self, path: PathLike) -> None:
         """Write the legs as CSV, or as an Excel workbook if the name ends in .xlsx.

@@ -147,19 +147,3 @@ def _misleading_names(tour: str | None, legs: str | None) -> Iterator[str]:
             yield f"{wrote}; --geojson writes GeoJSON"
     if legs is not None and suffix(legs) in (".xls", ".xlsm", ".xlsb", ".ods", ".tsv", ".json"):
         yield f"--legs wrote {legs} as CSV; its only other format is a workbook, named .xlsx"
-
-
-def save(
-    solution: Solution, certificate: str | None, legs: str | None, geojson: str | None
-) -> None:
-    """Write the files that were asked for."""
-    if certificate is not None:
-        solution.save_certificate(certificate)
-    if legs is not None:
-        solution.save_legs(legs)
-    if geojson is not None:
-        solution.save_geojson(geojson)
-
-
-def print_solution(solution: Solution, as_json: bool) -> None:
-    print(json.dumps(solution.to_dict()) if as_json else solution)

@@ -41,8 +41,11 @@ def _features(places: Sequence[Point], certificate: Certificate) -> Iterator[Fea
         if len(trip.walk) > 1:
             parts = _cut_at_antimeridian([places[v] for v in trip.walk])
             line = ("LineString", parts[0]) if len(parts) == 1 else ("MultiLineString", parts)
-            load = {} if trip.load is None else {"load": trip.load}
-            yield _feature(*line, kind="route", route=route, cost=trip.cost, **load)
+            more: dict[str, object] = {"walk": [names[v] for v in trip.walk]}
+            if trip.load is not None:
+                served = [names[trip.walk[position]] for position in trip.halts[1:-1]]
+                more |= {"load": trip.load, "served": served}
+            yield _feature(*line, kind="route", route=route, cost=trip.cost, **more)
     for route, trip in trips:
         for order, position in enumerate(_halts_without_return(trip)):
             v, total = trip.walk[position], trip.totals[position]

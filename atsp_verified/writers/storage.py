@@ -5,13 +5,10 @@ import io
 import json
 import os
 import shutil
-from collections.abc import Sequence
-from fractions import Fraction
 from pathlib import Path
 from typing import IO, cast
 
 from atsp_verified.errors import InputError
-from atsp_verified.writers.text import plain_decimal
 from invariants.certificate import Certificate
 from invariants.codec import encode
 from invariants.files import require_within_limits
@@ -57,33 +54,6 @@ def _pour(content: bytes, stream: IO[bytes] | IO[str] | io.IOBase) -> None:
         buffered.detach()
     else:
         cast(IO[bytes], stream).write(content)
-
-
-def write_tour(walk: Sequence[int], labels: Sequence[str], closed: bool, path: PathLike) -> None:
-    """In TSPLIB's format, which counts from 1 and leaves the return to the start unsaid."""
-    n = len(labels)
-    numbers = [str(position + 1) for position in range(n)]
-    if set(labels) == set(numbers):
-        numbers = list(labels)
-    stops = walk[:-1] if closed and len(walk) > 1 else walk
-    lines = ["NAME : tour", "TYPE : TOUR"]
-    if not closed:
-        lines.append("COMMENT : a path; it does not return to its start")
-    if len(stops) != n:
-        lines.append(f"COMMENT : a walk of {len(stops)} stops on {n} vertices")
-    lines += [f"DIMENSION : {n}", "TOUR_SECTION", *(numbers[v] for v in stops), "-1", "EOF", ""]
-    write_atomically(path, "\n".join(lines).encode())
-
-
-def write_routes(
-    served: Sequence[Sequence[int]], customers: Sequence[int], cost: Fraction, path: PathLike
-) -> None:
-    """In CVRPLIB's format, which counts the customers from 1 and leaves the depot unsaid."""
-    number = {v: str(i) for i, v in enumerate(customers, start=1)}
-    lines = [
-        f"Route #{i}: {' '.join(number[v] for v in route)}" for i, route in enumerate(served, 1)
-    ]
-    write_atomically(path, "\n".join([*lines, f"Cost {plain_decimal(cost)}", ""]).encode())
 
 
 def write_atomically(path: PathLike, content: bytes) -> None:

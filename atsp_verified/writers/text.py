@@ -1,4 +1,4 @@
-"""Text that several commands print: aligned rows, the input, and a verdict as JSON."""
+"""Text that several commands print: aligned rows, numbers, and what was read."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -81,7 +81,3 @@ def input_json(instance: Instance) -> dict[str, Any]:
         "cells": instance.cells,
         "notes": list(instance.notes),
     } | ({"left_out": list(instance.left_out)} if instance.left_out else {})
-
-
-def verdict_json(verdict: Verdict) -> dict[str, Any]:
-    return verdict.to_dict()

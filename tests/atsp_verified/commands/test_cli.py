@@ -60,6 +60,10 @@ def test_the_summary_names_the_remedy_for_a_gap(cli):
     Path("tour.txt").write_text("1 3 2\n")
     line = cli("certify three.atsp tour.txt --visit-once --no-exact")[1].splitlines()[1]
     assert "at most 10.00% above the optimum" in line
+    line = cli("certify three.atsp tour.txt --visit-once")[1].splitlines()[1]
+    assert line == "optimal      no: at most 10.00% above the optimum"
+    line = cli(f"solve {EXAMPLES / 'deliveries.csv'} --exact --time-limit 0")[1].splitlines()[1]
+    assert "not proved" in line and "--exact" not in line
     line = cli(f"solve {EXAMPLES / 'deliveries.csv'} --no-exact")[1].splitlines()[1]
     assert line.startswith("optimal      not proved: at most 0.12%") and "--exact" in line
 

@@ -125,6 +125,15 @@ def test_a_workbook_cuts_nothing_off():
         long.save_legs("long.xlsx")
 
 
+def test_routes_in_a_tour_file_say_who_serves_whom():
+    solved("routing").save_tour("routes.sol")
+    solved("routing").save_tour("routes.tour")
+    *routes, cost = lines = Path("routes.sol").read_text().splitlines()
+    assert [["bde"[int(i) - 1] for i in r.split()[2:]] for r in routes] == solved("routing").served
+    assert cost == "Cost 28.5"
+    assert "".join(f"COMMENT : {line}\n" for line in lines) in Path("routes.tour").read_text()
+
+
 def test_routes_have_their_cost_and_load():
     solution = solved("routing")
     routes = sorted(zip(solution.route_costs, solution.route_loads, solution.served, strict=True))
@@ -143,6 +152,9 @@ def test_geojson_has_each_route_and_its_stops_in_order(name):
     walks = [walk for walk in solution.routes or [solution.walk] if len(walk) > 1]
     lines = [(line["type"], line["coordinates"]) for line in features(solution, "route")]
     assert lines == [("LineString", [list(PLACES[v]) for v in walk]) for walk in walks]
+    assert [line["walk"] for line in features(solution, "route")] == walks
+    served = [line["served"] for line in features(solution, "route") if "served" in line]
+    assert served == (solution.served or [])
     stops = features(solution, "stop")
     assert all(stop["coordinates"] == list(PLACES[stop["name"]]) for stop in stops)
     orders = [["a", *served] for served in solution.served or ()] or [
