@@ -9,6 +9,7 @@ from atsp_verified.errors import InfeasibleError, InputError, NoSolutionFoundErr
 
 # As an attribute, the function hides the package of the same name. `from` still imports from that.
 from atsp_verified.explain.explanation import Explanation, explain
+from atsp_verified.model.control import Progress
 from atsp_verified.model.instance import Instance
 from atsp_verified.readers import read
 from atsp_verified.solution import ProvedInfeasibleError, Solution
@@ -27,6 +28,7 @@ __all__ = [
     "Leg",
     "MalformedError",
     "NoSolutionFoundError",
+    "Progress",
     "ProvedInfeasibleError",
     "RejectedError",
     "Solution",

@@ -61,10 +61,6 @@ _ROUTING = (
 )
 
 
-def routing_options(command: Command) -> Command:
-    return _with(_ROUTING, command)
-
-
 def problem_options(command: Command) -> Command:
     return _with((*_PROBLEM, *_ROUTING), command)
 
