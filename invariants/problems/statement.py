@@ -41,9 +41,10 @@ def statement(graph: Graph, problem: Problem) -> tuple[str, list[str]]:
         return f"{shape} that stops at {len(stops)} of {n} vertices", listed
     if isinstance(problem, Routing):
         capacity = exact(Fraction(problem.capacity, problem.denominator))
+        count, customers = len(problem.demands), {0: "no customer", 1: "the one customer"}
         sentence = (
             f"any number of routes from the depot {labels[problem.depot]!r}, each of capacity "
-            f"{capacity}, that serve {len(problem.demands)} of {n} vertices"
+            f"{capacity}, that serve {customers.get(count, f'all {count} customers')}"
         ) + (" and reach each customer exactly once" if problem.once else "")
         return sentence, _listed(graph, "needs", problem.demands, problem.denominator)
     sentence = (

@@ -38,12 +38,12 @@ VERDICTS = {
         *(F(68, 3), F(68, 3), RHO + 1, F(137, 6), True, "prizes"),
     ),
     "routing": Verdict(
-        "any number of routes from the depot 'c', each of capacity 2, that serve 4 of 6 vertices: "
+        "any number of routes from the depot 'c', each of capacity 2, that serve all 4 customers: "
         "'a' needs 4/3 (about 1.333), 'b' needs 1, 'e' needs 0, 'f' needs 2/3 (about 0.667)",
         *(F(63, 2), F(53, 2), ALPHA + 2, 39, False, "routing"),
     ),
     "routing-radial": Verdict(
-        "any number of routes from the depot 'a', each of capacity 4, that serve 3 of 4 vertices: "
+        "any number of routes from the depot 'a', each of capacity 4, that serve all 3 customers: "
         "'b' needs 3, 'c' needs 4, 'd' needs 3",
         *(45, F(147, 4), ALPHA + 2, 45, False, "routing"),
     ),
