@@ -7,6 +7,8 @@ import click
 
 from atsp_verified.commands import shared
 
+_STOPS = (signal.SIGINT, signal.SIGTERM)
+
 
 @click.command(short_help="Say what supports each result of the paper, and prove its inequalities.")
 @click.argument("result", nargs=-1, metavar="[RESULT]")
@@ -31,12 +33,14 @@ def command(result: tuple[str, ...], as_json: bool, folder: str | None) -> None:
 
     The command needs no input, and does not run Lean. The exit status is 1 if anything fails.
     """
-    # Ctrl-C must end the process: z3's bindings swallow a KeyboardInterrupt, or disguise it.
-    handler = signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # A signal must end the process. z3's bindings swallow a KeyboardInterrupt, or disguise it, and
+    # no handler in Python runs while a solver is at work.
+    handlers = {stop: signal.signal(stop, signal.SIG_DFL) for stop in _STOPS}
     try:
         _audit(" ".join(result) if result else None, as_json, folder)
     finally:
-        signal.signal(signal.SIGINT, handler)
+        for stop, handler in handlers.items():
+            signal.signal(stop, handler)
 
 
 def _audit(name: str | None, as_json: bool, folder: str | None) -> None:
