@@ -23,7 +23,7 @@ from invariants.derivation import bounds
 
 
 def obligations() -> list[Obligation]:
-    return [*_the_papers_choice(), *_optimality(), _defaults()]
+    return [*_the_papers_choice(), *_optimality(), *_other_visits(), _defaults()]
 
 
 def _choice(cap: Fraction = Fraction(1, 10), share: int = 6) -> list[Term]:
@@ -78,6 +78,31 @@ def _optimality() -> list[Obligation]:
             [*SQRT2, *admissible_gamma()],
             ratio > THRESHOLD,
             Stronger("none reach 5.829", ratio > Fraction("5.829")),
+        ),
+    ]
+
+
+def _other_visits() -> list[Obligation]:
+    """What if (5) had k = s² in place of its 2? Together, these make (1 + s)² the infimum."""
+    s, k, zero = z3.Real("s"), z3.Real("k"), z3.RealVal(0)
+    best, limit = (1 + s) * (1 + s), bounds.least_alpha(gamma, zero, s * s)
+    ratio, at_zero = bounds.least_alpha(gamma, epsilon, k), bounds.least_alpha(gamma, zero, k)
+    return [
+        Obligation(
+            "choice.visits-best",
+            "Theorem 3",
+            "with s² for the 2 in (5), the least ratio at ε = 0 is (1 + s)², at γ = 1 + s",
+            [s >= 1, gamma > 1],
+            z3.And(limit >= best, z3.Implies(gamma == 1 + s, limit == best)),
+            Stronger("the ratio is above (1 + s)²", limit > best),
+        ),
+        Obligation(
+            "choice.visits-epsilon",
+            "Theorem 3",
+            "with any k ≥ 1 for the 2 in (5), an admissible ε raises the ratio above that at ε = 0",
+            [*admissible_gamma(), k >= 1],
+            ratio > at_zero,
+            Stronger("it does so by 0.01", ratio > at_zero + Fraction("0.01")),
         ),
     ]
 

@@ -42,7 +42,7 @@ def _degree() -> Obligation:
         "(5)",
         "rounding up, and one more arc in a part with a bypass, give at most 2·x(δ⁻(v)) arcs",
         [*given, z3.Implies(repaired, throughput < 1)],
-        rounded + count(repaired) <= 2 * inflow,
+        rounded + count(repaired) <= bounds.degree_bound(inflow),
         Stronger("the same if a part that has an anchor may be repaired", given=given),
     )
 

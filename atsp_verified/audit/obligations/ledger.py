@@ -68,11 +68,11 @@ def _theorem_8() -> list[Obligation]:
             [
                 *admissible_gamma(),
                 y >= 0,
-                z3.Implies(y > 0, visits <= 2 * inflow),
+                z3.Implies(y > 0, visits <= bounds.degree_bound(inflow)),
                 budget >= gamma * inflow * 2 * y,
             ],
             {"mass_inside": visits * 2 * y, "budget": budget},
-            lambda masses, budgets: (gamma * masses, 2 * budgets),
+            lambda masses, budgets: (gamma * masses, bounds.VISITS * budgets),
         ),
         tight(
             "theorem-8.index",
@@ -82,7 +82,7 @@ def _theorem_8() -> list[Obligation]:
                 *admissible_gamma(),
                 inside >= 0,
                 cost <= factor * inside,
-                gamma * inside <= 2 * budget,
+                gamma * inside <= bounds.VISITS * budget,
             ],
             cost,
             bounds.index_factor(gamma, epsilon) * budget,

@@ -87,6 +87,18 @@ def test_a_slip_in_any_formula_of_the_checker_fails_the_audit(name, unchanged, m
     assert any(decide(obligation, Z3).status != "proved" for obligation in changed)
 
 
+@pytest.mark.parametrize("edit", ["VISITS = 1", "VISITS = 3", "KAPPA = 1", "KAPPA = 3"])
+def test_editing_a_constant_in_the_checkers_source_fails_the_audit(edit, unchanged, monkeypatch):
+    source, edits = re.subn(rf"(?m)^{edit[:-1]}2\b", edit, inspect.getsource(bounds))
+    exec(source, edited := {})
+    for name in FORMULAS:
+        monkeypatch.setattr(bounds, name, edited[name])
+    changed = [each for each in catalogue() if content(each) != unchanged[each.name]]
+    cover = "theorem-4.degree" if edit.startswith("VISITS") else "theorem-4.cost"
+    assert edits == 1 and cover in [obligation.name for obligation in changed]
+    assert any(decide(obligation, Z3).status != "proved" for obligation in changed)
+
+
 @pytest.mark.parametrize("alpha", [None, "5.8295", "5.83", "5.853", "5.9", "6", "7.5", "1000"])
 def test_the_solvers_constants_meet_the_hypotheses(alpha):
     chosen = DEFAULT if alpha is None else constants_for(Fraction(alpha))
