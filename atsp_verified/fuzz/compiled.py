@@ -16,17 +16,25 @@ from atsp_verified.fuzz.oracles import distances
 from atsp_verified.fuzz.target import Watcher, expect
 from atsp_verified.graphs.digraph import Digraph
 from atsp_verified.improve import tiny
+from atsp_verified.improve.compiled import MOST_INTERPRETED
+from atsp_verified.improve.crossover import order_of
+from atsp_verified.improve.evolution import generations
 from atsp_verified.improve.incumbent import Incumbent
+from atsp_verified.improve.model import Model
 from atsp_verified.improve.routes import subsets
+from atsp_verified.improve.routes.annealing import anneal_plan
 from atsp_verified.improve.routes.plans import Best, Plan, RouteTask
 from atsp_verified.lp import solve_lp
 from atsp_verified.model.instance import from_matrix
+from atsp_verified.rounding import round_lp
+from atsp_verified.rounding.constants import DEFAULT
 from atsp_verified.strategies import path_instances, sparse_digraphs
 from atsp_verified.strategies.choices import WEIGHT_PALETTES, below, chance, pick
 from atsp_verified.strategies.digraphs import Matrix
 from invariants.certificate import Ends
 
-_MAX_VERTICES = 28
+_COMPILED = MOST_INTERPRETED + 1  # vertices, at the least
+_SPREAD = 5
 _POPULATION, _PROPOSALS = 5, 40
 _STEPS = 600
 
@@ -51,15 +59,34 @@ class AnnealingCase:
     seed: int
 
 
+def _sizes(draw: st.DrawFn, interpreted: int) -> tuple[int, int]:
+    """Most cases are compiled. The others are just too large for the recursion over subsets."""
+    fewest = _COMPILED if chance(draw, 8) else interpreted
+    return fewest, fewest + _SPREAD
+
+
+def _lengthened(draw: st.DrawFn, costs: Matrix) -> Matrix:
+    """Some get costs near the limit of 64 bits, where compiled sums would overflow unnoticed."""
+    largest = max(cost or 0 for row in costs for cost in row)
+    if not largest or not chance(draw, 4):
+        return costs
+    factor, noise = (1 << 48 + below(draw, 20)) // largest + 1, Random(below(draw, 100))
+    return tuple(
+        tuple(None if cost is None else cost * factor + noise.getrandbits(40) for cost in row)
+        for row in costs
+    )
+
+
 @st.composite
 def evolution_cases(draw: st.DrawFn) -> EvolutionCase:
-    """Just too large for the exact recursion over subsets, or larger. Some are symmetric."""
-    fewest, ends = tiny.MAX_VERTICES + 1, None
+    """Some are symmetric."""
+    sizes, ends = _sizes(draw, tiny.MAX_VERTICES + 1), None
     if chance(draw, 4):
-        path = draw(path_instances(min_vertices=fewest, max_vertices=_MAX_VERTICES))
+        path = draw(path_instances(min_vertices=sizes[0], max_vertices=sizes[1]))
         costs, ends = path.costs, (path.start, path.end)
     else:
-        costs = draw(sparse_digraphs(min_vertices=fewest, max_vertices=_MAX_VERTICES))
+        costs = draw(sparse_digraphs(min_vertices=sizes[0], max_vertices=sizes[1]))
+    costs = _lengthened(draw, costs)
     if chance(draw, 3):
         costs = tuple(
             tuple(min({cost, costs[v][u]} - {None}, default=None) for v, cost in enumerate(row))  # type: ignore[type-var]
@@ -70,7 +97,8 @@ def evolution_cases(draw: st.DrawFn) -> EvolutionCase:
 
 @st.composite
 def annealing_cases(draw: st.DrawFn) -> AnnealingCase:
-    costs = draw(sparse_digraphs(min_vertices=subsets.MAX_SIZE + 1, max_vertices=_MAX_VERTICES))
+    fewest, most = _sizes(draw, subsets.MAX_SIZE + 1)
+    costs = _lengthened(draw, draw(sparse_digraphs(min_vertices=fewest, max_vertices=most)))
     palette = pick(draw, WEIGHT_PALETTES)
     amounts = (0, *(pick(draw, palette) for _ in costs[1:]))
     # What some of the customers need exactly: then a capacity that is off by a little shows.
@@ -80,17 +108,16 @@ def annealing_cases(draw: st.DrawFn) -> AnnealingCase:
 
 def evolution(case: EvolutionCase, judge: Watcher) -> None:
     """Local search and crossover make only whole tours, and keep count of their lengths."""
-    from atsp_verified.improve.crossover import order_of  # Numba is slow to load
-    from atsp_verified.improve.evolution import generations
-    from atsp_verified.improve.model import Model
-
     costs, n = case.costs, len(case.costs)
     if case.once:
         filler = n * max(cost or 1 for row in costs for cost in row)
         costs = tuple(tuple(filler if cost is None else cost for cost in row) for row in costs)
     graph = Digraph.of(from_matrix(costs, range(n), "generated").graph)
     ends = case.ends and Ends(*case.ends)
-    model = Model(Incumbent(graph, solve_lp(graph, ends, case.once), ends, case.once), lambda: None)
+    best = Incumbent(graph, solve_lp(graph, ends, case.once), ends, case.once)
+    if not case.once:  # as in `solve`, where the rounded walk bounds the weights
+        best.keep(round_lp(graph, 1, best.lp, ends, DEFAULT).walk)
+    model = Model(best, lambda: None)
     legs, lengths = model.legs, []
 
     def leg(tail: int, head: int) -> int:
@@ -130,12 +157,10 @@ class _Watched(Best):
 
 def annealing(case: AnnealingCase, judge: Watcher) -> None:
     """Ruin and recreate proposes only feasible plans, and none that is dearer than its start."""
-    from atsp_verified.improve.routes.annealing import anneal_plan  # Numba is slow to load
-
     n, amounts = len(case.costs), list(case.amounts)
     unit = from_matrix(case.costs, range(n), "generated").graph.denominator
     rows = [[int(unit * (distance or 0)) for distance in row] for row in distances(case.costs)]
-    table = np.array(rows, dtype=object if max(map(max, rows)) >> 50 else np.int64)
+    table = np.array(rows, dtype=object if max(map(max, rows)) >> 62 else np.int64)
     if case.capacity is None:
         task, plan = RouteTask(table, [0] * n, 1, amounts), [list(range(1, n))]
     else:
