@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from invariants.certificate import Graph
@@ -31,14 +31,24 @@ def instance_csv(graph: Graph) -> Iterator[str]:
     cells = [_cell(label) for label in graph.labels]
     yield "from,to,cost\n"
     named = 0  # so many vertices have appeared
-    for tail, row in enumerate(graph.rows):
-        for head, cost in zip(heads_of(graph, tail), row.costs, strict=True):
-            if max(tail, head) >= named:
-                due = tail if tail == head - 1 else max(tail, head)
-                yield from (f"{cell},{cell},0\n" for cell in cells[named:due])
-                named = max(tail, head) + 1
-            yield f"{cells[tail]},{cells[head]},{_cost(cost, graph.denominator)}\n"
+    for tail, head, cost in _arcs(graph):
+        if (later := max(tail, head)) >= named:
+            due = tail if tail == head - 1 else later
+            yield from (f"{cell},{cell},0\n" for cell in cells[named:due])
+            named = later + 1
+        yield f"{cells[tail]},{cells[head]},{_cost(cost, graph.denominator)}\n"
     yield from (f"{cell},{cell},0\n" for cell in cells[named:])
+
+
+def _arcs(graph: Graph) -> Iterable[tuple[int, int, int]]:
+    """Row by row if the first names all vertices. Otherwise by the later end, to spare loops."""
+    arcs = (
+        (tail, head, cost)
+        for tail, row in enumerate(graph.rows)
+        for head, cost in zip(heads_of(graph, tail), row.costs, strict=True)
+    )
+    full = len(graph.rows[0].costs) == len(graph.rows) - 1
+    return arcs if full else sorted(arcs, key=lambda arc: max(arc[:2]))
 
 
 def save_instance(graph: Graph, path: str, spare: str) -> None:

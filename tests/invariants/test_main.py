@@ -99,7 +99,7 @@ def test_the_instance_is_written_only_if_the_certificate_is_accepted(run, tmp_pa
     (out := tmp_path / "out.csv").write_text("older")
     assert (run(cost('"23"'), "--instance", out)[0], out.read_text()) == (1, "older")
     assert run(GOOD, "--instance", out)[0] == 0
-    assert out.read_text().startswith("from,to,cost\na,a,0\nb,b,0\na,c,3\n")
+    assert out.read_text().startswith("from,to,cost\na,a,0\nb,a,3\na,c,3\n")
     assert sorted(os.listdir(tmp_path)) == ["out.csv", "proof"]
     assert run(GOOD, "--instance", os.devnull)[0] == 0 and not os.path.isfile(os.devnull)
 
