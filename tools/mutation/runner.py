@@ -59,6 +59,7 @@ class Runner:
         """Find the package's live functions, and the caches that could hide a change to them."""
         self._functions: dict[tuple[str, str], list[FunctionType]] = defaultdict(list)
         self._caches = []
+        gc.unfreeze()  # the tests freeze what they import, and that hides it from get_objects
         for thing in gc.get_objects():
             if type(thing) is FunctionType:
                 self._functions[thing.__code__.co_filename, thing.__code__.co_qualname] += [thing]
