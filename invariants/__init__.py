@@ -15,6 +15,8 @@ from invariants.claims import verify
 from invariants.files import load
 from invariants.judge import AtspError, CertificateError, MalformedError, RejectedError
 from invariants.place import Inequality, Place
+from invariants.steps.certificate import StepCertificate
+from invariants.steps.verdict import StepVerdict, verify_step
 from invariants.verdict import Verdict
 
 __all__ = [
@@ -25,7 +27,10 @@ __all__ = [
     "MalformedError",
     "Place",
     "RejectedError",
+    "StepCertificate",
+    "StepVerdict",
     "Verdict",
     "load",
     "verify",
+    "verify_step",
 ]

@@ -6,6 +6,7 @@ A name ends with the paper's number where there is one: (10) is an inequality, (
 
 from invariants.derivation.rules import DERIVATION_RULES
 from invariants.problems.rules import PROBLEM_RULES
+from invariants.steps.rules import STEP_RULES
 
 RULES = {
     "instance.labels": "the labels are distinct",
@@ -49,4 +50,5 @@ RULES = {
     "open.cost": "the open path costs what the path in the extended graph does",
     **DERIVATION_RULES,
     **PROBLEM_RULES,
+    **STEP_RULES,
 }

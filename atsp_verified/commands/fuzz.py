@@ -100,7 +100,12 @@ def command(
     from atsp_verified.fuzz.registry import TARGETS
 
     if replay is not None:
-        return _conclude(campaign.replay(*saved.load(replay)), None, None, as_json)
+        name, case = saved.load(replay)
+        try:
+            outcome = campaign.replay(name, case)
+        except InputError as error:
+            raise InputError(f"cannot replay {replay}: it is no case of {name}: {error}") from None
+        return _conclude(outcome, None, None, as_json)
     for name in targets:
         if name not in TARGETS:
             raise InputError(f"--target: expected one of {', '.join(TARGETS)}; found {name!r}")

@@ -8,6 +8,7 @@ from time import monotonic, process_time
 from typing import NamedTuple
 
 from atsp_verified.fuzz.fixed import FIXED
+from atsp_verified.fuzz.premises import require_premises
 from atsp_verified.fuzz.registry import TARGETS
 from atsp_verified.fuzz.search import Failure, Search
 from atsp_verified.fuzz.target import Tally
@@ -31,6 +32,7 @@ class Outcome:
     number: int | None = None
     interrupted: bool = False
     nearest: Failure | None = None
+    notes: Sequence[str] = ()  # of a replay
 
 
 class _Batch(NamedTuple):
@@ -78,9 +80,11 @@ def run_campaign(
 
 
 def replay(name: str, case: object) -> Outcome:
+    """A case that does not meet its target's premises is refused, as it would say nothing."""
     search, began = Search(TARGETS[name]), process_time()
+    require_premises(name, case)
     search.try_case(case)
-    return Outcome(search.tally, process_time() - began, search.failure)
+    return Outcome(search.tally, process_time() - began, search.failure, notes=search.notes)
 
 
 def _schedule(names: Sequence[str]) -> tuple[str, ...]:

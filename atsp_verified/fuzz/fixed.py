@@ -7,18 +7,17 @@ branch does not depend on how the solver breaks ties either.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from atsp_verified.fuzz.adversary import RunCase
 from atsp_verified.fuzz.answers import MatrixCase
-from atsp_verified.fuzz.built import arcs_along, hub, street, sum_of_walks, two_rings, wheel
 from atsp_verified.fuzz.path_rounding import OpenedCase
 from atsp_verified.fuzz.priced import PricedCase, clusters, side_by_side
 from atsp_verified.fuzz.problems import RoutingCase
 from atsp_verified.fuzz.reductions import AugmentCase, OptimumCase
 from atsp_verified.fuzz.restarts import RestartCase
-from atsp_verified.fuzz.runs import CoverCase, ThresholdCase, least_threshold
+from atsp_verified.fuzz.runs import CoverCase, RunCase, ThresholdCase, least_threshold
 from atsp_verified.fuzz.tight import star, tower, twice_asked
 from atsp_verified.fuzz.uncrossing import CutsCase
 from atsp_verified.strategies import VertebratePair, two_lanes
+from atsp_verified.strategies.built import arcs_along, hub, street, sum_of_walks, two_rings, wheel
 
 
 class Fixed(NamedTuple):
@@ -165,8 +164,8 @@ FIXED = [
     Fixed("two lanes", "paths", MatrixCase(LANES.costs, (LANES.start, LANES.end))),
     Fixed("heavy backbone", "theorem_2", AugmentCase(HEAVY_BACKBONE, (0, 6), (0,))),
     Fixed("half loads", "routing", HALF_LOADS),
-    Fixed("tower", "theorem_8", tower(30, 12)),
-    Fixed("tower with a toll", "lemma_10", tower(30, 12, toll=1)),
+    *(Fixed("tower", target, tower(30, 12)) for target in ("theorem_3", "theorem_8")),
+    *(Fixed("toll", target, tower(30, 12, toll=1)) for target in ("theorem_3", "lemma_10")),
     Fixed("star", "proposition_9", star(20)),
     Fixed("twice asked", "section_5_1", ThresholdCase(twice_asked(), least_threshold(None))),
 ]

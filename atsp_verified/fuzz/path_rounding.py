@@ -5,10 +5,10 @@ from fractions import Fraction
 
 from hypothesis import strategies as st
 
-from atsp_verified.fuzz import views
 from atsp_verified.fuzz.target import Alpha, Watcher, alphas, expect
 from atsp_verified.graphs.digraph import Digraph
 from atsp_verified.model.instance import from_arcs
+from atsp_verified.paper import forms
 from atsp_verified.rounding import round_lp
 from atsp_verified.strategies import LaminarInstance
 from atsp_verified.strategies.choices import chance, constants_of, size
@@ -59,12 +59,12 @@ def opened(case: OpenedCase) -> tuple[Graph, LpCertificate]:
     )
     if case.equal_costs:
         instance = replace(instance, vertex_weights=(1,) * (n + 1), sets=())
-        return views.graph_of(instance), views.optimum_of(instance)
+        return forms.graph_of(instance), forms.optimum_of(instance)
     costs = {(tail, head): instance.cost(tail, head) for tail, head, _ in instance.arcs}
     first = min(cost for (tail, _), cost in costs.items() if tail == 0)
     last = min(cost for (_, head), cost in costs.items() if head == n)
     a = (first, *[0] * (n - 1), -last)
     arcs = [(tail, head, cost - a[tail] + a[head]) for (tail, head), cost in costs.items()]
-    lp = views.optimum_of(instance)
+    lp = forms.optimum_of(instance)
     graph = from_arcs(arcs, range(n + 1), "generated").graph
     return graph, replace(lp, dual=replace(lp.dual, potentials=a))

@@ -7,22 +7,23 @@ from itertools import accumulate, pairwise
 
 from hypothesis import strategies as st
 
-from atsp_verified.fuzz import views
-from atsp_verified.fuzz.built import sum_of_walks
 from atsp_verified.fuzz.path_rounding import OpenedCase, opened
 from atsp_verified.fuzz.runs import CoverCase, cover_cases, parts_of
 from atsp_verified.fuzz.target import Alpha, Watcher, alphas, expect
 from atsp_verified.graphs.digraph import Digraph
 from atsp_verified.graphs.shortest import path_within_limit
+from atsp_verified.paper import forms
 from atsp_verified.rounding import round_lp
 from atsp_verified.rounding.priced import cover
 from atsp_verified.rounding.priced.constants import PRICED, priced_constants_for
 from atsp_verified.strategies import LaminarInstance, VertebratePair
+from atsp_verified.strategies.built import sum_of_walks
 from atsp_verified.strategies.choices import WEIGHT_PALETTES, below, chance, pick, size
-from atsp_verified.strategies.families import draw_instance
+from atsp_verified.strategies.families import draw_instance, is_strong
 from invariants.certificate import Ends, VisitAll, WalkProof
 from invariants.derivation.cover import check_cover
 from invariants.derivation.priced.svensson import check_priced_cover
+from invariants.steps.pair import check_pair
 from invariants.walks import check_walk_proof
 
 Tours = Sequence[Sequence[int]]
@@ -50,7 +51,7 @@ def clusters(sizes: Sequence[int], tours: Tours, weights: Sequence[int]) -> Cove
     """
     walks = [(1, tour) for tour in tours]
     pair = VertebratePair(sum_of_walks(len(tours), walks, weights, [(1, sum(sizes), 1)]), (1,))
-    leaving = views.solver_pair(pair).local_leaving
+    leaving = forms.solver_pair(pair).local_leaving
     arcs: list[int] = []
     for cluster in _groups(sizes)[2:]:
         for tail in cluster:
@@ -92,6 +93,8 @@ def priced_cover_cases(draw: st.DrawFn) -> CoverCase:
     tours, n = _tours(draw, sizes, size(draw, 5, 9)), sum(sizes)
     for tour in tours[: below(draw, 3)]:  # now and then a vertex strays from its cluster
         tour.insert(below(draw, n), tour.pop(below(draw, n)))
+    if not is_strong(range(1, n), {link for tour in tours for link in pairwise([*tour, tour[0]])}):
+        tours.append(tours[0][::-1])  # so that it is a vertebrate pair
     case = clusters(sizes, tours, _weights(draw, n))
     return CoverCase(case.pair, case.multiset, eager=chance(draw, 3))
 
@@ -109,18 +112,18 @@ def priced_cases(draw: st.DrawFn) -> PricedCase:
 
 def priced_cover(case: CoverCase, judge: Watcher) -> None:
     """Every local H has a subtour cover within 2·LP and 4 visits to each weighted node."""
-    pair = views.solver_pair(case.pair)
+    pair = forms.solver_pair(case.pair)
     if parts := parts_of(pair, case.multiset):
         found = cover.priced_cover(pair, parts, case.eager)
         # Only tight vertices are promised so few visits, and without a backbone none need be.
         check = check_priced_cover if case.pair.backbone else check_cover
-        check(views.checker_pair(case.pair, judge), case.multiset, found, judge)
+        check(check_pair(forms.stored_pair(case.pair), judge), case.multiset, found, judge)
 
 
 def priced_rounding(case: PricedCase, judge: Watcher) -> None:
     """Any optimum of the LP for tours or paths is rounded within 12.32, or ρ for another α."""
     constants = PRICED if case.alpha is None else priced_constants_for(case.alpha)
-    graph, lp, ends = views.graph_of(case.instance), views.optimum_of(case.instance), None
+    graph, lp, ends = forms.graph_of(case.instance), forms.optimum_of(case.instance), None
     if case.path:
         graph, lp = opened(OpenedCase(case.instance))
         ends = Ends(0, len(graph.rows) - 1)

@@ -5,21 +5,19 @@ from itertools import product
 
 from hypothesis import strategies as st
 
-from atsp_verified.fuzz import views
+from atsp_verified import paper
 from atsp_verified.fuzz.oracles import distances
 from atsp_verified.fuzz.target import Alpha, Watcher, alphas, expect
-from atsp_verified.graphs.digraph import Digraph
-from atsp_verified.rounding import round_lp
+from atsp_verified.paper import forms
 from atsp_verified.rounding.laminar import tighten
 from atsp_verified.rounding.recursion import Task, augment_all, fresh_backbone, span_of
 from atsp_verified.rounding.recursion.augment import augment
 from atsp_verified.strategies import LaminarInstance, laminar_instances
 from atsp_verified.strategies.choices import below, chance, constants_of, pick
-from invariants.certificate import VisitAll, WalkProof
 from invariants.derivation import recursion
-from invariants.derivation.laminar import check_connected, check_prices, check_tight
+from invariants.derivation.laminar import Laminar, check_connected, check_prices, check_tight
+from invariants.family import Family
 from invariants.graphs import Partition, unbalanced
-from invariants.walks import check_walk_proof
 
 
 @dataclass(frozen=True)
@@ -53,10 +51,10 @@ def augment_cases(draw: st.DrawFn) -> AugmentCase:
 
 def laminar(case: OptimumCase, judge: Watcher) -> None:
     """Any laminar optimum becomes a strongly laminar one that prices closed walks the same."""
-    lp = views.optimum_of(case.instance)
+    lp = forms.optimum_of(case.instance)
     dual = tighten(lp).frozen()
-    checked = views.checker_laminar(lp, dual, judge)
-    check_prices(views.graph_of(case.instance), dual, checked, len(lp.support), judge)
+    checked = Laminar(Family(dual, [len(dual.order)], judge), lp.support, lp.flow_unit)
+    check_prices(forms.graph_of(case.instance), dual, checked, len(lp.support), judge)
     check_tight(checked, judge)
     check_connected(checked, judge)
     expect(checked.family.blocks[0].mass == dual.scale * _mass(case.instance), "Σ 2y is kept")
@@ -64,27 +62,25 @@ def laminar(case: OptimumCase, judge: Watcher) -> None:
 
 def theorem_1(case: OptimumCase, judge: Watcher) -> None:
     """Any optimum of the LP is rounded to a tour of at most ρ times its value."""
-    graph, lp = views.graph_of(case.instance), views.optimum_of(case.instance)
-    constants = constants_of(case.alpha)
-    walk, derivation, ratio = round_lp(Digraph.of(graph), graph.denominator, lp, None, constants)
-    proof = WalkProof(lp, derivation, tuple(walk))
-    proved = check_walk_proof(graph, VisitAll(None, once=False), proof, judge)
-    expect(proved.ratio == ratio <= 9 + constants.alpha, "the ratio is at most 9 + α")
-    expect(proved.cost <= ratio * _mass(case.instance), "the tour is within the ratio of Σ 2y")
+    tour = paper.tour(case.instance, alpha=case.alpha)
+    judge.decide(tour.inequalities)
+    expect(tour.guarantee <= 9 + constants_of(case.alpha).alpha, "the ratio is at most 9 + α")
+    limit = tour.guarantee * _mass(case.instance)
+    expect(tour.cost <= limit, "the tour is within the ratio of Σ 2y")
 
 
 def theorem_2(case: AugmentCase, judge: Watcher) -> None:
     """augment(W, B) joins all of W to any B within its bound, and W's fresh backbone is sound."""
     constants, vertices = constants_of(case.alpha), range(*case.region)
-    own = views.solver_laminar(case.instance, scale=2)  # so that half a span is an integer
+    own = forms.solver_laminar(case.instance, factor=2)  # so that half a span is an integer
     region = next(r for r in own.home[vertices.start].outwards() if r.vertices == vertices)
     span = span_of(own, region)
     expect(span.value == 2 * _span(case.instance, vertices), "the span is the longest way")
     fresh = own.named(fresh_backbone(own, region, span))
     calls, arcs = augment_all(own, constants, [Task(region, span, case.backbone)], augment)
 
-    lp = views.optimum_of(case.instance, scale=2)
-    checked = views.checker_laminar(lp, lp.dual, judge)
+    lp = forms.optimum_of(case.instance, factor=2)
+    checked = Laminar(Family(lp.dual, [len(own.weights)], judge), lp.support, lp.flow_unit)
     same = next(
         r for r in checked.family.around(vertices.start) if (r.start, r.stop) == case.region
     )

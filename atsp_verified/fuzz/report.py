@@ -25,6 +25,7 @@ def report_json(outcome: Outcome, seed: int | None, saved_as: str | None) -> dic
             for rule in RULES
             if rule in tally.margins
         },
+        "notes": list(outcome.notes),
         "failure": failure and as_json(failure) | {"number": outcome.number, "file": saved_as},
     }
 
@@ -39,6 +40,7 @@ def report_text(report: dict[str, Any]) -> list[str]:
         *_table(("target", "accepted"), _counts(report["targets"])),
         *_table(("branch", "ran"), _counts(report["branches"])),
         *_table(("inequality", "checked", "least margin"), inequalities),
+        *(f"note: {note}" for note in report["notes"]),
     ]
     origin = "a saved case" if report["seed"] is None else f"seed {report['seed']}"
     accepted = f"{report['instances']:,} accepted from {origin}, {report['cpu_seconds']} s of CPU"

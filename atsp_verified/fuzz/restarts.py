@@ -6,10 +6,10 @@ from fractions import Fraction
 
 from hypothesis import strategies as st
 
-from atsp_verified.fuzz import views
-from atsp_verified.fuzz.adversary import RunCase
-from atsp_verified.fuzz.runs import run_cases
+from atsp_verified import paper
+from atsp_verified.fuzz.runs import RunCase, rules_of, run_cases
 from atsp_verified.fuzz.target import Watcher, expect
+from atsp_verified.paper.session import Session
 from atsp_verified.rounding.svensson.initialization import Component
 from atsp_verified.rounding.svensson.restart import (
     better_components,
@@ -17,7 +17,7 @@ from atsp_verified.rounding.svensson.restart import (
     try_restart,
     with_its_component,
 )
-from atsp_verified.strategies.choices import below, constants_of, pick
+from atsp_verified.strategies.choices import below, pick
 from atsp_verified.strategies.multisets import LocalGraph
 from invariants.certificate import Arcs, Restart
 from invariants.derivation import bounds
@@ -53,10 +53,10 @@ class _Both:
     """The solver's initialization and the checker's, changed in step."""
 
     def __init__(self, case: RestartCase, judge: Watcher) -> None:
-        pair, arcs = case.start.pair, case.start.initialization
-        self.constants = constants_of(case.start.alpha)
-        self.solver = views.solver_initialization(pair, self.constants, arcs)
-        self.checker = views.checker_initialization(pair, self.constants, arcs, judge)
+        start = case.start
+        session = Session(paper.pair(start.pair), rules_of(start.alpha), start.initialization)
+        self.constants = session.checker.constants
+        self.solver, self.checker = session.solver.start, session.checker.start
         self._candidates, self._judge = case.candidates, judge
 
     def leaving(self) -> Iterator[tuple[Arcs, list[Component]]]:
@@ -92,6 +92,7 @@ class _Both:
         before = self.checker.touched(free)
         check_restart(self.checker, self.constants, arcs, restart, self._judge)
         after = self.checker.touched(free)
+        expect(min(c.slack for c in after) >= 0, "the new initialization is light")
         expect(
             [(c.nodes, sorted(c.arcs)) for c in self.solver.by_index(free)]
             == [(c.nodes, sorted(c.arcs)) for c in after],

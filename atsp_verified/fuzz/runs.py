@@ -1,33 +1,54 @@
-"""Svensson's algorithm as properties: Theorems 3, 4 and 8, Proposition 9 and Lemma 10."""
+"""Svensson's algorithm as properties: Theorems 3, 4 and 8, Proposition 9 and Lemma 10.
+
+Each fails on the inequalities of its own result. Only Theorem 3 needs them all.
+"""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 from hypothesis import strategies as st
 
-from atsp_verified.fuzz import views
-from atsp_verified.fuzz.adversary import Adversary, RunCase, wishes
-from atsp_verified.fuzz.built import built_pairs
+from atsp_verified import paper
 from atsp_verified.fuzz.target import Alpha, Watcher, alphas, expect
-from atsp_verified.fuzz.tight import tight_cases
 from atsp_verified.graphs.components import Groups
 from atsp_verified.graphs.euler import circuits
+from atsp_verified.paper import forms
+from atsp_verified.paper.refusals import CLAIMS, THEOREM_8
 from atsp_verified.rounding.cover import subtour_cover
 from atsp_verified.rounding.pair import Pair
-from atsp_verified.rounding.svensson import run_svensson
 from atsp_verified.strategies import (
+    Adversary,
+    HardRun,
     VertebratePair,
-    light_initializations,
+    hard_runs,
     local_multisets,
     vertebrate_pairs,
 )
 from atsp_verified.strategies.choices import chance, constants_of, pick
-from invariants.certificate import Arcs, Run
+from atsp_verified.strategies.covers import Wishes
+from atsp_verified.strategies.hard import draw_built, draw_start
+from invariants.certificate import Arcs
 from invariants.derivation.cover import check_cover, check_decomposition
-from invariants.derivation.svensson import check_run
 from invariants.graphs import Partition
+from invariants.steps.pair import check_pair
+
+PROPOSITION_9 = ("step3.slack", "ledger.connectors-once(P9)", "ledger.connectors(P9)")
+LEMMA_10 = ("ledger.circuits-once(L10)", "ledger.circuits(L10)")
+
+
+@dataclass(frozen=True)
+class RunCase:
+    """A `HardRun` with its constants, in the form of a saved case."""
+
+    pair: VertebratePair
+    initialization: Arcs = ()
+    alpha: Alpha = None
+    wishes: Wishes = ()
+
+    @classmethod
+    def of(cls, run: HardRun, alpha: Alpha) -> "RunCase":
+        return cls(run.pair, run.initialization, alpha, run.adversary.wishes)
 
 
 @dataclass(frozen=True)
@@ -45,31 +66,34 @@ class ThresholdCase:
     threshold: Fraction
 
 
+def rules_of(alpha: Alpha, threshold: Fraction = Fraction(1)) -> paper.Rules:
+    constants = constants_of(alpha)
+    return paper.Rules(constants.gamma, constants.epsilon, threshold=threshold)
+
+
+def least_threshold(alpha: Alpha) -> Fraction:
+    """For the paper's γ = 1 + √2, this is a little less than its 1/(√2 − 3ε)."""
+    return rules_of(alpha).least_threshold
+
+
 @st.composite
 def cover_cases(draw: st.DrawFn) -> CoverCase:
     if chance(draw, 1):
-        return CoverCase(*draw(built_pairs()), eager=chance(draw, 3))
+        return CoverCase(*draw_built(draw, 14), eager=chance(draw, 3))
     pair = draw(vertebrate_pairs())
     return CoverCase(pair, draw(local_multisets(pair)), eager=chance(draw, 3))
 
 
 @st.composite
-def run_cases(draw: st.DrawFn, max_vertices: int = 14) -> RunCase:
-    if chance(draw, 2):
-        pair, arcs = draw(built_pairs())
-    else:
-        pair, arcs = draw(vertebrate_pairs(max_vertices=max_vertices)), ()
+def run_cases(draw: st.DrawFn, max_vertices: int) -> RunCase:
     alpha = draw(alphas)
-    return RunCase(pair, arcs or draw(light_initializations(pair, alpha=alpha)), alpha)
+    return RunCase(*draw_start(draw, max_vertices, rules_of(alpha)), alpha)
 
 
 @st.composite
 def pressing_cases(draw: st.DrawFn) -> RunCase:
-    """Mostly runs with worse covers than the solver's own, many of them built to be the worst."""
-    if chance(draw, 5):
-        return draw(tight_cases())
-    case = draw(run_cases())
-    return replace(case, wishes=draw(wishes(case.pair))) if chance(draw, 5) else case
+    alpha = draw(alphas)
+    return RunCase.of(draw(hard_runs(rules=rules_of(alpha))), alpha)
 
 
 @st.composite
@@ -80,18 +104,12 @@ def threshold_cases(draw: st.DrawFn) -> ThresholdCase:
     return ThresholdCase(start, least + (1 - least) * Fraction(pick(draw, (0, 0, 0, 1, 2)), 3))
 
 
-def least_threshold(alpha: Alpha) -> Fraction:
-    """For the paper's γ = 1 + √2, this is a little less than its 1/(√2 − 3ε)."""
-    constants = constants_of(alpha)
-    return 1 / (constants.gamma * (1 - constants.epsilon) - 1)
-
-
 def theorem_4(case: CoverCase, judge: Watcher) -> None:
-    """Every local H has a subtour cover with (4) and (5)."""
-    pair = views.solver_pair(case.pair)
+    """Every local H has a subtour cover with (4) and (5), even an H that no run would reach."""
+    pair = forms.solver_pair(case.pair)
     if (parts := parts_of(pair, case.multiset)) is not None:
         cover = subtour_cover(pair, parts, case.eager)
-        checked = views.checker_pair(case.pair, judge)
+        checked = check_pair(forms.stored_pair(case.pair), judge)
         check_cover(checked, case.multiset, cover, judge)
         check_decomposition(checked, cover, circuits(cover.arcs, pair.tail, pair.head), judge)
 
@@ -107,87 +125,53 @@ def parts_of(pair: Pair, multiset: Arcs) -> list[list[int]] | None:
 
 def theorem_3(case: RunCase, judge: Watcher) -> None:
     """From any initialization, H connects all to the backbone within 2·LP + (α + 1)·Σ 2y_v."""
-    run, instance = _checked_run(case, judge), case.pair.instance
-    links = [instance.arcs[arc][:2] for arc in run.arcs]
-    vertices = range(len(instance.vertex_weights))
-    parts = Partition([*links, *((case.pair.backbone[0], v) for v in case.pair.backbone)])
-    expect(len(parts.roots(vertices)) == 1, "H and the backbone connect all vertices")
+    run, instance = _run(case, judge, CLAIMS), case.pair.instance
+    # The rest is written out anew, so that it does not rest on the checker's formulas.
+    links = [(u, v) for u, v in run.after.arcs if isinstance(u, int) and isinstance(v, int)]
+    roots = Partition([*links, case.pair.backbone]).roots(range(len(instance.vertex_weights)))
+    expect(len(roots) == 1, "H and the backbone connect all vertices")
+    lp = Fraction(sum(instance.cost(u, v) * x for u, v, x in instance.arcs), instance.flow_unit)
+    free = (y for v, y in enumerate(instance.vertex_weights) if v not in case.pair.backbone)
     alpha = constants_of(case.alpha).alpha
-    allowed = alpha * _lp(case)
-    if case.pair.backbone:
-        allowed = 2 * _lp(case) + (alpha + 1) * _free_mass(case)
-    expect(_cost(case, run.arcs) <= allowed, "H is within the bound of Theorem 3")
+    allowed = 2 * lp + (alpha + 1) * 2 * sum(free) if case.pair.backbone else alpha * lp
+    cost = sum(instance.cost(u, v) for u, v in links)
+    expect(cost <= allowed, "H is within the bound of Theorem 3")
 
 
 def theorem_8(case: RunCase, judge: Watcher) -> None:
-    """A round without a restart has (9) for each circuit and (10) for each index."""
-    _checked_run(case, judge)
-    for facts in judge.seen("extension"):
-        for index, cost in facts["extension"].charges:
-            component = facts["growth"].components[index]
-            budget = component.slack + _cost(case, component.arcs)
-            expect(cost <= _share(case) * budget, f"the circuits of index {index} meet (10)")
+    """A round without a restart has (9) and (11) for each circuit, and (10) for each index."""
+    _run(case, judge, THEOREM_8)
 
 
 def proposition_9(case: RunCase, judge: Watcher) -> None:
-    """No index pays twice for X, so the initialization and X together stay within the budget."""
-    run = _checked_run(case, judge)
-    kept = [c for facts in _last_extensions(judge) for c in facts["extension"].connectors if c.kept]
-    expect(len({c.payer for c in kept}) == len(kept), "each index pays for one X circuit at most")
-    spent = run.ledger.initialization + sum(_cost(case, connector.arcs) for connector in kept)
-    expect(spent <= run.budget, "the initialization and X are within the total budget")
+    """An index pays for one X circuit, from its slack, so X costs at most what H̃ leaves."""
+    _run(case, judge, PROPOSITION_9)
 
 
 def lemma_10(case: RunCase, judge: Watcher) -> None:
-    """All that H takes from covers costs at most (10) for each index, and (4) once."""
-    run = _checked_run(case, judge)
-    from_covers: Counter[int] = Counter()
-    for facts in _last_extensions(judge):
-        from_covers.update(facts["added"])
-        from_covers.subtract(a for c in facts["extension"].connectors if c.kept for a in c.arcs)
-    allowed = _share(case) * run.budget
-    if case.pair.backbone:
-        allowed += 2 * _lp(case) + _free_mass(case)
-    expect(_cost(case, tuple(from_covers.elements())) <= allowed, "F is within Lemma 10's bound")
+    """No index pays twice for F, so F costs at most (10) for each index, and (4) once."""
+    _run(case, judge, LEMMA_10)
 
 
 def section_5_1(case: ThresholdCase, judge: Watcher) -> None:
     """With a smaller threshold for X, no index pays twice for F, and X costs that much less."""
-    run = _checked_run(case.start, judge, case.threshold)
-    spent = sum(charge.cost for charge in run.ledger.connectors)
-    unspent = run.budget - run.ledger.initialization
-    expect(spent <= case.threshold * unspent, "X is within its share of the slack")
+    _run(case.start, judge, (*PROPOSITION_9, *LEMMA_10), case.threshold)
 
 
-def _checked_run(case: RunCase, judge: Watcher, threshold: Fraction = Fraction(1)) -> Run:
-    pair, constants = views.solver_pair(case.pair), constants_of(case.alpha)
-    covers = Adversary(case.wishes).cover
-    run = run_svensson(pair, constants, case.initialization, find_cover=covers, threshold=threshold)
-    check_run(views.checker_pair(case.pair, judge), constants, run, judge)
+def _run(
+    case: RunCase, judge: Watcher, own: tuple[str, ...], threshold: Fraction = Fraction(1)
+) -> paper.Run:
+    state = paper.initialize(case.pair, case.initialization, rules_of(case.alpha, threshold))
+    run = paper.run(state, Adversary(case.wishes))
+    for result in (state, *run.steps):
+        judge.decide(result.inequalities, own)
+    for number, (step, wished) in enumerate(zip(run.steps, case.wishes, strict=False)):
+        taken, wanted = Counter(step.cover._circuits), Counter(wished)
+        if wished and taken != wanted:
+            judge.tally.notes.append(
+                f"round {number}: the wished circuits were not the cover; the solver added "
+                f"{(taken - wanted).total()}, and {(wanted - taken).total()} found no room"
+            )
+    if any(case.wishes[len(run.steps) :]):
+        judge.tally.notes.append(f"the wishes from round {len(run.steps)} on came after the end")
     return run
-
-
-def _last_extensions(judge: Watcher) -> list[dict[str, Any]]:
-    """A restart throws H away, so only the rounds after the last one are paid for."""
-    return judge.seen("extension", since="restart")
-
-
-def _share(case: RunCase) -> Fraction:
-    """The factor in (10). Like the bounds above, it is written out anew, not the checker's."""
-    constants = constants_of(case.alpha)
-    return 2 / (constants.gamma - 1 / (1 - constants.epsilon))
-
-
-def _cost(case: RunCase, arcs: Arcs) -> int:
-    instance = case.pair.instance
-    return sum(instance.cost(*instance.arcs[arc][:2]) for arc in arcs)
-
-
-def _lp(case: RunCase) -> Fraction:
-    instance = case.pair.instance
-    return Fraction(sum(instance.cost(u, v) * x for u, v, x in instance.arcs), instance.flow_unit)
-
-
-def _free_mass(case: RunCase) -> int:
-    weights = enumerate(case.pair.instance.vertex_weights)
-    return sum(2 * y for v, y in weights if v not in case.pair.backbone)

@@ -30,7 +30,7 @@ def save(failure: Failure, path: PathLike) -> None:
 
 
 def load(path: PathLike) -> tuple[str, object]:
-    """The target's name and the case. Only its types are checked, not that it is valid."""
+    """The target's name and the case. Only its types are checked here."""
     try:
         content = Path(path).read_bytes()
         data = json.loads(gzip.decompress(content) if content[:2] == b"\x1f\x8b" else content)

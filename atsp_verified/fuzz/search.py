@@ -5,7 +5,6 @@ does not revisit earlier cases, and it lets case i depend on nothing but the see
 """
 
 import signal
-import tempfile
 import threading
 import traceback
 from collections.abc import Iterator
@@ -13,14 +12,13 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from random import Random
-from typing import Any
 
 import hypothesis
-from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
-from hypothesis.configuration import set_hypothesis_home_dir
+from hypothesis import Phase, given, seed
 from hypothesis.database import InMemoryExampleDatabase
 
 from atsp_verified.fuzz.target import PropertyError, Tally, Target
+from atsp_verified.strategies.searching import no_cache_left, quietly
 from invariants import CertificateError
 
 PATIENCE = 120.0  # CPU seconds, for a case that should take milliseconds
@@ -45,9 +43,10 @@ class Search:
         self.target = target
         self.tally = Tally()
         self.failure: Failure | None = None
+        self.notes: list[str] = []  # on the latest accepted case
 
         # The database carries a failure over to the shrinker.
-        @_settings(database=InMemoryExampleDatabase(), phases=[Phase.reuse, Phase.shrink])
+        @quietly(database=InMemoryExampleDatabase(), phases=[Phase.reuse, Phase.shrink])
         @seed(0)
         @given(target.cases)
         def test(case: object) -> None:
@@ -65,7 +64,7 @@ class Search:
 
     def shrink(self) -> None:
         """After `try_seed` has failed. Ctrl-C keeps the progress so far."""
-        with _no_cache_left(), self._keeping_failure(), suppress(KeyboardInterrupt):
+        with no_cache_left(), self._keeping_failure(), suppress(KeyboardInterrupt):
             self._test()
 
     def steer(self, rule: str, text: str, examples: int) -> object:
@@ -75,7 +74,7 @@ class Search:
         """
         nearest, phases = None, [Phase.generate, Phase.target, Phase.shrink]
 
-        @_settings(database=None, phases=phases, max_examples=examples)
+        @quietly(database=None, phases=phases, max_examples=examples)
         @seed(text)
         @given(self.target.cases)
         def test(case: object) -> None:
@@ -86,7 +85,7 @@ class Search:
                 nearest = case
             hypothesis.target(-margin)
 
-        with _no_cache_left(), self._keeping_failure():
+        with no_cache_left(), self._keeping_failure():
             test()
         return nearest
 
@@ -99,6 +98,7 @@ class Search:
             raise
         if self.failure is None:  # what the shrinker tries does not count
             self.tally.add(tally)
+            self.notes = tally.notes
         return tally
 
     @contextmanager
@@ -108,28 +108,6 @@ class Search:
         except (Exception, _StuckError):
             if self.failure is None:  # the strategy is at fault, and there is no case to show
                 raise
-
-
-def _settings(**options: Any) -> settings:
-    return settings(
-        derandomize=False,
-        deadline=None,
-        report_multiple_bugs=False,
-        suppress_health_check=list(HealthCheck),
-        verbosity=Verbosity.quiet,
-        **options,
-    )
-
-
-@contextmanager
-def _no_cache_left() -> Iterator[None]:
-    """Otherwise Hypothesis leaves a folder behind in the current one."""
-    with tempfile.TemporaryDirectory() as folder:
-        set_hypothesis_home_dir(folder)
-        try:
-            yield
-        finally:
-            set_hypothesis_home_dir(None)
 
 
 def _describe(error: BaseException) -> str:

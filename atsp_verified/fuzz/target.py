@@ -1,7 +1,7 @@
 """A property with its instances, and the tally of what the accepted ones have exercised."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, get_type_hints
@@ -9,7 +9,11 @@ from typing import Any, get_type_hints
 from hypothesis import strategies as st
 
 from atsp_verified import events
+from atsp_verified.paper.refusals import ONCE
+from atsp_verified.paper.text import sides
+from invariants import Inequality
 from invariants.judge import Judge, Number
+from invariants.rules import RULES
 
 Alpha = Fraction | None
 
@@ -38,6 +42,7 @@ class Tally:
     branches: Counter[str] = field(default_factory=Counter)
     inequalities: Counter[str] = field(default_factory=Counter)
     margins: dict[str, float] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)  # on one case, so they are not added up
 
     def margin(self, rule: str) -> float:
         """A rule that was never decided counts as farther from failing than any that was."""
@@ -60,7 +65,16 @@ class Watcher(Judge):
     def __init__(self) -> None:
         super().__init__()
         self.tally = Tally()
-        self._seen: list[tuple[str, dict[str, Any]]] = []
+
+    def decide(self, inequalities: Iterable[Inequality], own: Container[str] = RULES) -> None:
+        """Fail on the first broken one of the property's own rules. All that hold count."""
+        for case in inequalities:
+            if case.holds:
+                self.record(case.rule, case.left, case.right)
+            elif case.rule in own:
+                twice = f"index {case.place.index} pays twice"
+                detail = twice if case.rule in ONCE else f"{sides(case)} is false"
+                self.reject(case.rule, detail, case.place)
 
     def record(self, rule: str, left: Number | None, right: Number | None) -> None:
         if left is not None and right is not None and left.numerator > 0 < right.numerator:
@@ -68,14 +82,6 @@ class Watcher(Judge):
             room = max(0, whole - left.numerator * right.denominator)
             self.tally.inequalities[rule] += 1
             self.tally.narrow(rule, room / whole)
-
-    def observe(self, event: str, **facts: object) -> None:
-        self._seen.append((event, facts))
-
-    def seen(self, event: str, since: str | None = None) -> list[dict[str, Any]]:
-        """The facts of each such event; with `since`, only after the last event of that name."""
-        begin = max((i for i, (name, _) in enumerate(self._seen) if name == since), default=0)
-        return [facts for name, facts in self._seen[begin:] if name == event]
 
 
 @dataclass(frozen=True)

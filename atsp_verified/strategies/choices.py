@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
@@ -41,6 +41,17 @@ COST_PALETTES: tuple[tuple[Cost, ...], ...] = (
     (0, *(10**k for k in range(0, 300, 20))),
     (0, *map(Fraction, ("1", "0.1", "0.25", "0.3", "2.5", "1234.5678", "1e-12"))),
 )
+
+
+class RulesLike(Protocol):
+    """What a strategy reads of a `paper.Rules`."""
+
+    @property
+    def gamma(self) -> Fraction: ...
+    @property
+    def epsilon(self) -> Fraction: ...
+    @property
+    def visits(self) -> int | Fraction: ...
 
 
 @cache

@@ -87,7 +87,7 @@ def draw_instance(
     sets = tuple(
         (subset.start, subset.stop, max(1, pick(draw, palette)))
         for subset in x.tight
-        if (not strong or _is_strong(subset, x.flows)) and chance(draw, set_chance)
+        if (not strong or is_strong(subset, x.flows)) and chance(draw, set_chance)
     )
     arcs = tuple((tail, head, flow) for (tail, head), flow in sorted(x.flows.items()))
     return LaminarInstance(x.unit, arcs, weights, sets)
@@ -100,7 +100,7 @@ def inflows(n: int, arcs: Iterable[tuple[int, int, int]]) -> list[int]:
     return [totals[v] for v in range(n)]
 
 
-def _is_strong(vertices: range, links: Collection[tuple[int, int]]) -> bool:
+def is_strong(vertices: range, links: Collection[tuple[int, int]]) -> bool:
     inner = [(u, v) for u, v in links if u in vertices and v in vertices]
     onwards = reachable(vertices.start, lambda vertex: (v for u, v in inner if u == vertex))
     backwards = reachable(vertices.start, lambda vertex: (u for u, v in inner if v == vertex))

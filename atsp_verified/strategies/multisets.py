@@ -7,7 +7,7 @@ from typing import SupportsFloat
 from hypothesis import strategies as st
 
 from atsp_verified.readers import exact_number
-from atsp_verified.strategies.choices import below, chance, constants_of, pick
+from atsp_verified.strategies.choices import RulesLike, below, chance, constants_of, pick
 from atsp_verified.strategies.families import inflows
 from atsp_verified.strategies.pairs import VertebratePair
 
@@ -73,7 +73,11 @@ def local_multisets(draw: st.DrawFn, pair: VertebratePair) -> Arcs:
 
 @st.composite
 def light_initializations(
-    draw: st.DrawFn, pair: VertebratePair, *, alpha: SupportsFloat | str | None = None
+    draw: st.DrawFn,
+    pair: VertebratePair,
+    *,
+    alpha: SupportsFloat | str | None = None,
+    rules: RulesLike | None = None,
 ) -> Arcs:
     """A local multiset whose components all stay within their budgets, often only just.
 
@@ -81,6 +85,8 @@ def light_initializations(
     ----------
     alpha
         As for `solve`. It sets γ and ε, and so the budgets.
+    rules
+        A `paper.Rules`, whose γ and ε take the place of those.
 
     Returns
     -------
@@ -99,7 +105,8 @@ def light_initializations(
     This is the H̃ of the paper's algorithm; see proofs_notes/notation.md.
     """
     graph, instance = LocalGraph(pair), pair.instance
-    budgets = _budgets(pair, list(graph.leaving), alpha)
+    constants = rules or constants_of(None if alpha is None else exact_number(alpha, "alpha"))
+    budgets = _budgets(pair, list(graph.leaving), constants.gamma, constants.epsilon)
     copies = pick(draw, ((1,), (2,), (1, 2, 3), (6,)))
     # A component is named by its vertex set, and every vertex starts as one.
     slacks = {frozenset([v]): budget for v, budget in budgets.items()}
@@ -130,11 +137,12 @@ def _circuits(draw: st.DrawFn, graph: LocalGraph) -> list[Arcs]:
     return circuits
 
 
-def _budgets(pair: VertebratePair, free: Sequence[int], alpha: object) -> dict[int, Fraction]:
-    constants = constants_of(None if alpha is None else Fraction(exact_number(alpha, "alpha")))
+def _budgets(
+    pair: VertebratePair, free: Sequence[int], gamma: Fraction, epsilon: Fraction
+) -> dict[int, Fraction]:
     weights, unit = pair.instance.vertex_weights, pair.instance.flow_unit
     inflow = inflows(len(weights), pair.instance.arcs)
     loads = {v: 2 * weights[v] * inflow[v] for v in free}
-    floor = constants.epsilon * Fraction(sum(loads.values()), len(weights) * unit)
-    per_load = constants.gamma / unit
+    floor = epsilon * Fraction(sum(loads.values()), len(weights) * unit)
+    per_load = gamma / unit
     return {v: max(per_load * load, floor) for v, load in loads.items()}

@@ -8,6 +8,7 @@ from invariants import codec, files, verify
 from invariants.derivation import constants
 from invariants.rules import RULES
 from invariants.search import rows
+from invariants.steps.rules import STEP_RULES
 from tests.invariants.changes import nodes
 from tests.invariants.forgeries import FORGERIES
 from tests.invariants.problems import test_forgeries as problems
@@ -47,7 +48,7 @@ def test_the_limits_are_the_stated_ones():
 
 def test_the_trust_page_lists_the_rules_that_no_file_breaks_first():
     first = {forgery.rule for forgery in FORGERIES if not forgery.after and not forgery.in_step}
-    first |= {*problems.ONLY_OBSTACLE, *problems.OTHERS}
+    first |= {*problems.ONLY_OBSTACLE, *problems.OTHERS, *STEP_RULES}
     # Of the calls, those of a chain are given false numbers. The others check a whole file.
     chains = (problems.prize_chain, problems.routing_chain)
     first |= {rule for rule, call in problems.CALLS if getattr(call, "func", None) not in chains}

@@ -9,6 +9,7 @@ from invariants.codec import decode
 from invariants.judge import Judge, RejectedError
 from invariants.problems.rules import PROBLEM_RULES
 from invariants.rules import RULES
+from invariants.steps.rules import STEP_RULES
 from tests.invariants.forgeries import FORGERIES
 from tests.invariants.second_checker import is_true_proof
 from tests.invariants.specimens import rejection, specimen
@@ -59,7 +60,7 @@ def test_the_second_checker_refuses_the_forgeries_too():
 
 
 def test_every_rule_has_a_forgery():
-    assert {forgery.rule for forgery in FORGERIES} == RULES.keys() - PROBLEM_RULES.keys()
+    assert {forgery.rule for forgery in FORGERIES} == RULES.keys() - {*PROBLEM_RULES, *STEP_RULES}
 
 
 def test_every_rule_that_the_code_names_is_listed():

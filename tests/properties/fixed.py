@@ -4,9 +4,9 @@ from fractions import Fraction
 from itertools import permutations
 
 from atsp_verified.fuzz import fixed
-from atsp_verified.fuzz.adversary import RunCase
 from atsp_verified.fuzz.answers import MatrixCase
 from atsp_verified.fuzz.fixed import COVERS, SAME_DOUBLE, Fixed
+from atsp_verified.fuzz.runs import RunCase
 
 
 def complete(n, cost):

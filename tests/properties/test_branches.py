@@ -5,15 +5,15 @@
 
 import pytest
 
-from atsp_verified.fuzz import views
-from atsp_verified.fuzz.built import two_rings
 from atsp_verified.fuzz.fixed import BOTH_WAYS_ROUND, TWO_WAYS
 from atsp_verified.fuzz.path_rounding import OpenedCase
 from atsp_verified.fuzz.registry import BRANCHES, TARGETS
+from atsp_verified.paper import forms
 from atsp_verified.rounding.cover.crossing import residual_core
 from atsp_verified.rounding.cover.witness import witness_flow
 from atsp_verified.rounding.paths import equal_cost
 from atsp_verified.rounding.svensson import run_svensson
+from atsp_verified.strategies.built import two_rings
 from tests.properties.fixed import FIXED
 
 
@@ -45,5 +45,5 @@ def test_two_different_walks_are_merged(instance, monkeypatch):
 @pytest.mark.parametrize("ring", [2, 3, 4])
 def test_the_core_of_two_rings_is_the_first_ring(ring):
     built, _ = two_rings([1] * (ring - 1), [1] * (ring - 1))
-    pair, both = views.solver_pair(built), list(range(2, 2 + 2 * ring))
+    pair, both = forms.solver_pair(built), list(range(2, 2 + 2 * ring))
     assert residual_core(pair, witness_flow(pair, [[0], both]), both) == set(both[:ring])

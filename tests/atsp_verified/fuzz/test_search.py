@@ -11,6 +11,7 @@ from atsp_verified.fuzz import answers, optimality, reductions, restarts, search
 from atsp_verified.fuzz.registry import TARGETS
 from atsp_verified.fuzz.search import Search
 from atsp_verified.fuzz.target import Target, Watcher, expect
+from atsp_verified.fuzz.tight import tower
 from atsp_verified.improve import evolution
 from atsp_verified.improve.routes import annealing
 from atsp_verified.lp import uncross
@@ -20,6 +21,7 @@ from atsp_verified.rounding.cover import crossing
 from atsp_verified.rounding.paths import equal_cost, general
 from atsp_verified.rounding.recursion import augment
 from atsp_verified.rounding.svensson import extension, restart, run
+from invariants.derivation import bounds
 
 
 def constant(value):
@@ -100,7 +102,7 @@ FAULTS = [
     ("section_5_1", extension, "cheap_circuit", timid, "ledger.circuits-once(L10)"),
     ("lemma_5", restart, "is_costly", constant(False), "(6)"),
     ("lemma_6", restarts, "has_more_slack", constant(False), "(7)"),
-    ("lemma_7", restarts, "with_its_component", without_its_component, "restart.declared"),
+    ("lemma_7", restarts, "with_its_component", without_its_component, "D meets (7)"),
     ("laminar", reductions, "tighten", lambda real: lambda lp: OpenDual.of(lp.dual), "connected"),
     ("path_rounding", general, "span_of", short_span, "the checker refused"),
     ("lp", answers, "solve_lp", no_potentials, "lp."),
@@ -128,6 +130,23 @@ def test_a_broken_step_is_caught(name, module, function, fault, reason, monkeypa
     assert found.failure is not None and reason in found.failure.reason
     monkeypatch.undo()
     assert TARGETS[name].run(found.failure.case).instances == {name: 1}
+
+
+@pytest.mark.parametrize(
+    ("name", "rule"),
+    [
+        ("theorem_8", "step2.index(10)"),
+        ("lemma_10", "ledger.circuits(L10)"),
+        ("proposition_9", None),
+    ],
+)
+def test_a_target_fails_on_its_own_inequality_alone(name, rule, monkeypatch):
+    """(4) is broken first, then (10), and then Lemma 10."""
+    monkeypatch.setattr(bounds, "cover_bound", lambda lp, free_mass: 0)
+    monkeypatch.setattr(bounds, "index_factor", lambda *constants: 0)
+    found = Search(TARGETS[name])
+    found.try_case(tower(4, 2))
+    assert found.failure is None if rule is None else f"rule {rule}" in found.failure.reason
 
 
 def test_a_failure_is_shrunk_to_the_least_case():

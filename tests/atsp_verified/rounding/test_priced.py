@@ -8,12 +8,12 @@ import pytest
 
 import atsp_verified
 from atsp_verified.cli import run
-from atsp_verified.fuzz import views
 from atsp_verified.fuzz.fixed import DEAD_END, DEAR_RESTART, LOWER_BYPASS, UPPER_BYPASS
 from atsp_verified.fuzz.priced import PricedCase, side_by_side
 from atsp_verified.fuzz.registry import TARGETS
 from atsp_verified.fuzz.search import Search
 from atsp_verified.graphs.flow import NoFlowError
+from atsp_verified.paper import forms
 from atsp_verified.rounding.cover.integral import round_circulation
 from atsp_verified.rounding.cover.split_graph import LOWER, UPPER, SplitGraph
 from atsp_verified.rounding.cover.witness import witness_flow
@@ -92,7 +92,7 @@ def test_any_hub_will_do(place, monkeypatch):
 
 def test_the_circulation_is_rounded_with_its_tolls():
     """Two strands differ in nothing but their tolls, and either may come first."""
-    pair = views.solver_pair(UPPER_BYPASS.pair)
+    pair = forms.solver_pair(UPPER_BYPASS.pair)
     for tolls in ((0, 1), (1, 0)):
         split = SplitGraph(pair, witness_flow(pair, [[v] for v in pair.free]))
         old = [strand for strands in split.leaving for strand in strands if strand.arc is not None]

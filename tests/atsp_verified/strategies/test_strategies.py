@@ -11,9 +11,8 @@ from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
 
 import atsp_verified
-from atsp_verified import strategies
-from atsp_verified.fuzz import oracles, views
-from atsp_verified.fuzz.built import hub, street, two_rings, wheel
+from atsp_verified import paper, strategies
+from atsp_verified.fuzz import oracles
 from atsp_verified.strategies import (
     laminar_instances,
     light_initializations,
@@ -22,8 +21,8 @@ from atsp_verified.strategies import (
     sparse_digraphs,
     vertebrate_pairs,
 )
+from atsp_verified.strategies.built import hub, street, two_rings, wheel
 from atsp_verified.strategies.choices import below, constants_of
-from invariants.judge import Judge
 
 few = settings(max_examples=40)
 
@@ -65,10 +64,15 @@ def assert_vertebrate(pair):
 
 def test_the_public_names():
     assert strategies.__all__ == [
+        "Adversary",
+        "HardRun",
         "LaminarInstance",
         "PathInstance",
         "VertebratePair",
+        "adversaries",
         "charikar_goemans_karloff",
+        "hard_pairs",
+        "hard_runs",
         "laminar_instances",
         "light_initializations",
         "local_multisets",
@@ -105,7 +109,8 @@ def test_pairs_and_local_multisets(pair, data):
 def test_the_checker_takes_a_light_initialization(pair, alpha, data):
     arcs = data.draw(light_initializations(pair, alpha=alpha))
     constants = constants_of(alpha and Fraction(alpha))
-    assert sorted(views.checker_initialization(pair, constants, arcs, Judge()).arcs()) == [*arcs]
+    state = paper.initialize(pair, arcs, paper.Rules(constants.gamma, constants.epsilon))
+    assert state.arcs == tuple(pair.instance.arcs[arc][:2] for arc in arcs)
 
 
 @pytest.mark.parametrize(
@@ -152,11 +157,34 @@ def test_large_choices_stay_in_range(data):
         vertebrate_pairs(min_vertices=1),
         sparse_digraphs(min_vertices=5, max_vertices=4),
         path_instances(min_vertices=1),
+        strategies.hard_runs(max_vertices=1),
     ],
 )
 def test_impossible_sizes_are_refused(strategy):
-    with pytest.raises(InvalidArgument, match="min_vertices <= max_vertices"):
+    with pytest.raises(InvalidArgument, match="<= max_vertices"):
         find(strategy, lambda value: True)
+
+
+@few
+@given(
+    st.integers(2, 11), st.sampled_from(["1.1", "1.4", "2.5", "9"]), st.integers(1, 3), st.data()
+)
+def test_hard_runs_fit_their_size_and_their_rules(most, gamma, visits, data):
+    rules = paper.Rules(gamma, visits=visits)
+    case = data.draw(strategies.hard_runs(max_vertices=most, rules=rules))
+    assert len(case.pair.instance.vertex_weights) <= most
+    assert_vertebrate(case.pair)
+    run = paper.run(paper.initialize(case.pair, case.initialization, rules), case.adversary)
+    lawful = {"cover.cost(4)"} | ({"cover.degree(5)"} if visits > 1 else set())
+    assert not lawful & {inequality.rule for inequality in run.broken}
+
+
+def test_a_run_with_a_restart_and_wishes_shrinks_to_few_vertices():
+    def is_wanted(case):
+        return any(case.adversary.wishes) and paper.step(case).kind == "restart"
+
+    case = find(strategies.hard_runs(), is_wanted)
+    assert len(case.pair.instance.vertex_weights) <= 4
 
 
 def test_an_instance_with_a_set_shrinks_to_three_vertices():

@@ -4,11 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from hypothesis import strategies as st
-
-from atsp_verified.strategies import LaminarInstance, VertebratePair
-from atsp_verified.strategies.choices import WEIGHT_PALETTES, below, pick
-from invariants.certificate import Arcs
+from atsp_verified.strategies.families import LaminarInstance
+from atsp_verified.strategies.multisets import Arcs
+from atsp_verified.strategies.pairs import VertebratePair
 
 Built = tuple[VertebratePair, Arcs]
 
@@ -41,6 +39,12 @@ def street(weights: Sequence[int]) -> Built:
     """Vertices in a row, with x = 1 both ways between neighbours. Covers fall into many pieces."""
     links = [(1, link) for link in pairwise(range(len(weights)))]
     return VertebratePair(sum_of_walks(1, links, weights), ()), ()
+
+
+def ring(weights: Sequence[int]) -> Built:
+    """Three or more vertices round a circle, with x = ½ both ways."""
+    circle = range(len(weights))
+    return VertebratePair(sum_of_walks(2, [(1, circle), (1, circle[::-1])], weights), ()), ()
 
 
 def wheel(weights: Sequence[int]) -> Built:
@@ -91,19 +95,3 @@ def hub(weights: Sequence[int]) -> Built:
     instance = sum_of_walks(unit, walks, (*weights, *tolls, 0))
     pair = VertebratePair(instance, tuple(range(k, root + 1)))
     return pair, arcs_along(pair, (0, 1))
-
-
-@st.composite
-def built_pairs(draw: st.DrawFn) -> Built:
-    """The pairs above, in several sizes and with any weights."""
-    kind, palette = below(draw, 12), pick(draw, WEIGHT_PALETTES)
-
-    def weights(count: int) -> list[int]:
-        return [pick(draw, palette) for _ in range(count)]
-
-    if kind < 8:
-        return street(weights(4 + below(draw, 9)))
-    count = 1 + below(draw, 3)
-    if kind >= 10:
-        return hub(weights(3 + count))
-    return wheel(weights(count + 1)) if kind == 8 else two_rings(weights(count), weights(count))
