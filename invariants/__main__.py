@@ -1,4 +1,4 @@
-"""Check a certificate against the instance inside it.
+"""Check a certificate against the instance inside it, or a saved step against its pair.
 
 The exit status is 0 if it is accepted, 1 if it is rejected, and 2 if it cannot be used.
 """
@@ -9,10 +9,15 @@ import sys
 from collections.abc import Sequence
 from typing import TextIO
 
+from invariants.certificate import Certificate, Graph
 from invariants.claims import judge_decoded
 from invariants.export import save_instance
 from invariants.files import load
 from invariants.judge import Judge, MalformedError, RejectedError
+from invariants.steps.certificate import StepCertificate
+from invariants.steps.pair import check_laminar, graph_of
+from invariants.steps.verdict import StepVerdict, judge_step
+from invariants.verdict import Verdict
 
 
 def main(arguments: Sequence[str] | None = None, name: str = "python -m invariants") -> int:
@@ -54,12 +59,22 @@ def _parser(name: str) -> argparse.ArgumentParser:
 
 def _accepted(path: str, out: str | None, as_json: bool) -> str:
     certificate = load(sys.stdin.buffer if path == "-" else path)
-    verdict = judge_decoded(certificate, None, Judge())
+    verdict: Verdict | StepVerdict
+    if isinstance(certificate, StepCertificate):
+        subject, verdict = "pair", judge_step(certificate, Judge())
+    else:
+        subject, verdict = "instance", judge_decoded(certificate, None, Judge())
     if out is not None:
-        save_instance(certificate.instance, out, spare=path)
+        save_instance(_graph(certificate), out, spare=path)
     if as_json:
         return json.dumps(verdict.to_dict())
-    return f"ACCEPTED, for the instance inside the certificate\n{verdict}"
+    return f"ACCEPTED, for the {subject} inside the certificate\n{verdict}"
+
+
+def _graph(certificate: Certificate | StepCertificate) -> Graph:
+    if isinstance(certificate, StepCertificate):
+        return graph_of(certificate.pair, check_laminar(certificate.pair, Judge()))
+    return certificate.instance
 
 
 def _say(text: str, stream: TextIO) -> None:

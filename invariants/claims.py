@@ -10,9 +10,9 @@ from invariants.certificate import (
     VisitAll,
     WalkProof,
 )
-from invariants.codec import decode, encode
+from invariants.codec import ONLY_A_STEP, decode, encode
 from invariants.instance import check_graph, check_same_graph
-from invariants.judge import Judge
+from invariants.judge import Judge, MalformedError
 from invariants.problems.dispatch import check_problem_proof
 from invariants.problems.statement import check_same_problem, in_words, kind_of
 from invariants.verdict import Verdict
@@ -54,6 +54,8 @@ def judge_decoded(
     Given an instance or a problem, the claim must be about that one. The problem numbers
     its vertices as that instance does.
     """
+    if not isinstance(certificate, Certificate):  # `load` reads both kinds of file
+        raise MalformedError(ONLY_A_STEP)
     with judge.labelled(certificate.instance.labels):
         verdict = _judged(certificate, instance, judge, problem)
     judge.conclude()

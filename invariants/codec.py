@@ -16,6 +16,11 @@ VERSIONS = (1, 2, 3)
 MAX_DIGITS = 4_000
 MAX_VERTICES = 1_000_000
 
+ONLY_A_STEP = (
+    "this is the certificate of a single step, and proves nothing about a tour; check it with "
+    "python -m invariants, or with invariants.verify_step"
+)
+
 _BLANK: list[list[int]] = [[], []]
 _TOO_LONG = 10**MAX_DIGITS
 _DIGITS = f"[1-9][0-9]{{0,{MAX_DIGITS - 1}}}"
@@ -52,6 +57,8 @@ def decode(data: Any) -> Certificate:
     """A certificate in which every field has its type and every vertex exists."""
     if type(data) is not dict or data.get("format") != "atsp-verified":
         raise MalformedError("this is not an atsp-verified certificate")
+    if is_step(data):
+        raise MalformedError(ONLY_A_STEP)
     if (version := data.get("version")) not in VERSIONS:
         raise MalformedError("unknown format version: this checker reads versions 1 to 3")
     instance = data.get("instance")
@@ -59,6 +66,10 @@ def decode(data: Any) -> Certificate:
     if type(labels) is not list or not 1 <= len(labels) <= MAX_VERTICES:
         raise _expected(f"a list of 1 to {MAX_VERTICES} labels", "certificate.instance.labels")
     return decode_as(Certificate, data, len(labels), version)
+
+
+def is_step(data: Any) -> bool:
+    return type(data) is dict and "step" in data and "claim" not in data
 
 
 def decode_as(shape: type[_T], data: Any, n: int, version: int = VERSIONS[-1]) -> _T:

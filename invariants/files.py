@@ -8,8 +8,9 @@ import zlib
 from typing import Any, BinaryIO
 
 from invariants.certificate import Certificate
-from invariants.codec import MAX_DIGITS, decode
+from invariants.codec import MAX_DIGITS, decode, is_step
 from invariants.judge import MalformedError
+from invariants.steps.certificate import decode_step
 
 MAX_BYTES = 256 << 20
 
@@ -18,7 +19,7 @@ Source = str | os.PathLike[str] | bytes | bytearray | memoryview | BinaryIO | io
 _DIGITS_TO_ZERO = bytes.maketrans(b"123456789", b"000000000")
 
 
-def load(path: Source) -> Certificate:
+def load(path: Source) -> Certificate | Any:
     """Read a certificate, gzipped or not. This does not check it.
 
     Parameters
@@ -29,7 +30,8 @@ def load(path: Source) -> Certificate:
     Returns
     -------
     Certificate
-        In the format in which it was stored. Pass it to `verify`.
+        In the format in which it was stored. Pass it to `verify`. A saved step of
+        `atsp_verified.paper` gives a `StepCertificate` instead, which is for `verify_step`.
 
     Raises
     ------
@@ -48,7 +50,7 @@ def load(path: Source) -> Certificate:
     return load_with_content(path)[0]
 
 
-def load_with_content(path: Source) -> tuple[Certificate, bytes]:
+def load_with_content(path: Source) -> tuple[Certificate | Any, bytes]:
     """With the unpacked bytes, so that a second checker can judge the very same ones."""
     try:
         content = _content(path)
@@ -59,7 +61,7 @@ def load_with_content(path: Source) -> tuple[Certificate, bytes]:
         raise MalformedError("the file does not fit into memory") from None
 
 
-def loads(content: bytes) -> Certificate:
+def loads(content: bytes) -> Certificate | Any:
     require_within_limits(content)
     try:
         data = json.loads(content.decode("utf-8"), object_pairs_hook=_without_duplicates)
@@ -67,7 +69,7 @@ def loads(content: bytes) -> Certificate:
         raise MalformedError(f"not JSON in UTF-8: {error}") from None
     except RecursionError:
         raise MalformedError("the JSON is nested too deeply") from None
-    return decode(data)
+    return decode_step(data) if is_step(data) else decode(data)
 
 
 def require_within_limits(content: bytes) -> None:

@@ -12,16 +12,17 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin, get_typ
 
 from invariants import codec
 from invariants.certificate import Certificate, LpCertificate, WalkProof
+from invariants.steps.certificate import StepCertificate
 
 FILE = Path(codec.__file__).with_name("certificate.schema.json")
 
 Schema = dict[str, Any]
 
 _ABOUT = (
-    "The shape of a certificate of atsp-verified, in the formats 1 to 3. docs/certificate.md says "
-    "what each key means. A file that fits has not been checked. The checker also demands that "
-    "each vertex exists, that no integer has a point or an exponent, that no key is repeated, and "
-    "that the file keeps its limits on size."
+    "The shape of a certificate of atsp-verified, for an answer or for a single step. "
+    "docs/certificate.md says what each key means. A file that fits has not been checked. The "
+    "checker also demands that each vertex exists, that no integer has a point or an exponent, "
+    "that no key is repeated, and that the file keeps its limits on size."
 )
 _LEAVES: dict[str, Schema] = {
     "natural": {"type": "integer", "minimum": 0},
@@ -42,7 +43,9 @@ def schema() -> Schema:
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": "atsp-verified certificate",
         "description": _ABOUT,
-        **_one_of("version", list(codec.VERSIONS), cases),
+        "if": {"required": ["step"]},
+        "then": definitions.of(StepCertificate, 3),
+        "else": _one_of("version", list(codec.VERSIONS), cases),
         "$defs": definitions.named,
     }
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from invariants.certificate import Run
+from invariants.certificate import Certificate, Run
 from invariants.codec import encode
 from invariants.derivation.constants import check_gamma_and_epsilon
 from invariants.judge import Judge, show
@@ -70,10 +70,11 @@ class StepVerdict:
         return "\n".join(f"{name:<13}{text}" for name, text in lines)
 
 
-def verify_step(certificate: StepCertificate) -> StepVerdict:
+def verify_step(certificate: StepCertificate | Certificate) -> StepVerdict:
     """Check the certificate of a single step, with the pair and the state before it.
 
     It comes from a state, cover, step or run of `atsp_verified.paper`, or from `load`.
+    The certificate of an answer, which `load` may also return, is refused.
 
     Returns
     -------

@@ -90,6 +90,31 @@ def test_json_holds_the_verdict_or_the_place(run):
     assert errors.startswith("REJECTED at walk (arc 'a' -> 'a'), rule walk.arcs")
 
 
+STEP = STORED.parent / "steps/extension.json"
+
+
+def test_a_saved_step_is_judged_alone(run, tmp_path):
+    status, output, _ = run(STEP.read_bytes(), "--instance", tmp_path / "pair.csv")
+    assert status == 0 and output.startswith("ACCEPTED, for the pair inside the certificate\n")
+    assert "and no tour" in output
+    document = json.loads(STEP.read_bytes())
+    lines = (tmp_path / "pair.csv").read_text().splitlines()[1:]
+    assert len([x for x in lines if not x.endswith(",0")]) == len(document["pair"]["support"])
+    assert json.loads(run(STEP.read_bytes(), "--json")[1])["kind"] == "extension"
+    assert run(json.dumps(document | {"after": document["before"]}).encode())[0] == 1
+    assert run(json.dumps(document | {"version": 2}).encode())[0] == 2
+
+
+def test_a_step_is_no_answer_and_an_answer_no_step():
+    step = invariants.load(STEP)
+    with pytest.raises(invariants.MalformedError, match="verify_step"):
+        invariants.verify(step)
+    with pytest.raises(invariants.MalformedError, match="verify_step"):
+        program.judge_decoded(step, None, program.Judge())
+    with pytest.raises(invariants.MalformedError, match="not the certificate of a single step"):
+        invariants.verify_step(invariants.load(GOOD))
+
+
 def test_a_dash_is_standard_input(monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(GOOD)))
     assert program.main(["-"]) == 0

@@ -8,7 +8,7 @@ import pytest
 from jsonschema import Draft202012Validator
 
 from invariants import MalformedError
-from invariants.codec import decode
+from invariants.files import loads
 from tests.invariants.changes import nodes, replaced
 from tests.invariants.specimens import specimen
 from tests.invariants.test_format_3 import MALFORMED
@@ -18,6 +18,7 @@ ROOT = Path(__file__).parents[2]
 STORED = sorted(
     [*ROOT.glob("tests/**/stored/**/*.json"), *ROOT.glob("examples/*.certificate.json")]
 )
+STEP = ROOT / "tests/invariants/steps/extension.json"
 VALIDATOR = Draft202012Validator(json.loads(schema.FILE.read_text("utf-8")))
 
 
@@ -26,7 +27,7 @@ def test_the_file_is_a_schema_and_is_up_to_date():
     assert schema.FILE.read_text("utf-8") == schema.text(), "run python -m tools.schema"
 
 
-@pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", [*STORED, STEP], ids=lambda path: path.stem)
 def test_every_stored_certificate_fits(path):
     VALIDATOR.validate(json.loads(path.read_bytes()))
 
@@ -47,7 +48,13 @@ def reshaped(value):
 
 @pytest.mark.parametrize(
     "name",
-    ["flat-tour", "format-2/priced-flat-tour", "format-2/no-routes", "format-3/given-prizes"],
+    [
+        "flat-tour",
+        "format-2/priced-flat-tour",
+        "format-2/no-routes",
+        "format-3/given-prizes",
+        "../steps/extension",
+    ],
 )
 def test_the_schema_and_the_reader_refuse_the_same_shapes(name):
     document, outcomes = specimen(name), set()
@@ -58,7 +65,7 @@ def test_the_schema_and_the_reader_refuse_the_same_shapes(name):
     for path, new in Random(0).sample(cases, 60):
         changed = replaced(document, path, new)
         try:
-            fits = bool(decode(changed))
+            fits = bool(loads(json.dumps(changed).encode()))
         except MalformedError:
             fits = False
         assert VALIDATOR.is_valid(changed) == fits, (path, new)

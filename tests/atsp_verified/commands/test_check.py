@@ -58,6 +58,11 @@ def test_the_certificate_may_come_from_standard_input(cli, monkeypatch):
     assert cli("check - -")[0] == 2
 
 
+def test_a_saved_step_is_sent_to_the_checker_that_takes_it(cli):
+    status, _, errors = cli(f"check town.csv {STORED.parent}/steps/extension.json")
+    assert status == 2 and "single step" in errors and "python -m invariants" in errors
+
+
 def python(*arguments, program=sys.executable):
     """Without site-packages, and without this checkout on the path."""
     command = [program, "-E", "-S", *map(str, arguments)]
