@@ -45,7 +45,8 @@ theorem feasible_stops : ∃ x, Feasible (legs E stop) x := (stops_bound round n
 
 /-- The walk that shows this begins and ends away from the stops. -/
 theorem feasible_stops_path : ∃ x a b, OpenFeasible (legs E stop) none none x a b :=
-  have ⟨x, a, b, h, _⟩ := stops_path_bound (stop := stop) (start := none) (finish := none) (.inl rfl) (.inl rfl)
+  have ⟨x, a, b, h, _⟩ := stops_path_bound (stop := stop) (start := none)
+    (finish := none) (.inl rfl) (.inl rfl)
     ⟨path.1, fun _ => path.2 _⟩ nonneg
   ⟨x, a, b, h⟩
 
@@ -53,7 +54,8 @@ example := stops_ratio feasible_stops nonneg
 example := stops_path_ratio feasible_stops_path nonneg
 
 /-- The two customers do not fit into one vehicle. -/
-abbrev routing : Routing (Fin 5) (Fin 3) := ⟨stop, 0, fun i => i.val, 5 / 2, fun _ => Rat.natCast_nonneg, by decide +kernel⟩
+abbrev routing : Routing (Fin 5) (Fin 3) :=
+  ⟨stop, 0, fun i => i.val, 5 / 2, fun _ => Rat.natCast_nonneg, by decide +kernel⟩
 
 theorem two_routes : routing.Solution E [⟨ring, [1]⟩, ⟨ring, [2]⟩] :=
   ⟨by unfold WalkIn; decide, by decide, by decide +kernel, by rw [select_eq]; decide⟩
@@ -73,7 +75,8 @@ example : TourWithin (5853 / 1000) [(0, 1), (1, 2), (2, 0)] Square.cost := by
   refine singleton_ratio (y := fun v => v.val / 2) (a := fun v => -(v.val / 2)) above triangle.feasible.closed
     (fun x h => ?_) (by decide +kernel) fun e used =>
       (by decide +kernel : ∀ e ∈ [((0 : Fin 3), (1 : Fin 3)), (1, 2), (2, 0)], e.1 ≠ e.2 ∧ Square.cost e
-        = e.1.val / 2 + e.2.val / 2 + (-((e.2.val : Rat) / 2) - -(e.1.val / 2))) e (triangle.feasible.arcs.mem used)
+        = e.1.val / 2 + e.2.val / 2 + (-((e.2.val : Rat) / 2) - -(e.1.val / 2))) e
+          (triangle.feasible.arcs.mem used)
   have second := h.one_le_entering (S := (· = 2)) (v := 0) rfl (by decide)
   have third := h.one_le_entering (S := (· = 0)) (v := 2) rfl (by decide)
   have zero := h.support

@@ -65,6 +65,7 @@ structure OpenFeasible (E : List (Arc V)) (start finish : Option V) (x : Arc V �
   conserved : ∀ v, a v + inflow x v = outflow x v + b v
   cuts : ∀ S : V → Prop, (∃ v, S v) → 2 ≤ cut x S + ∑ v with S v, (a v + b v)
 
+/-- One open path, against each solution of that LP. -/
 def OpenWithin (ρ : Rat) (E : List (Arc V)) (c : Arc V → Rat) (start finish : Option V) : Prop :=
   ∃ s P t, Allows start s ∧ Allows finish t ∧ Spanning E s P t ∧
     ∀ x a b, OpenFeasible E start finish x a b → sum P c ≤ ρ * value c x
@@ -104,7 +105,7 @@ def StopsPathWithin (ρ : Rat) (E : List (Arc V)) (c : Arc V → Rat) (stop : T 
 
 /-! ## Capacitated routing -/
 
-/-- One stop is the depot. The others are the customers. -/
+/-- One stop is the depot. The others are the customers. The depot's own demand plays no part. -/
 structure Routing (V T : Type) where
   stop : T → V
   depot : T
@@ -143,7 +144,8 @@ One stop is the root. A solution is any closed walk from there, which may be emp
 def prizeCost (c : Arc V → Rat) (stop : T → V) (root : T) (penalty : T → Rat) (P : List (Arc V)) : Rat :=
   sum P c + ∑ i with stop i ∉ vertices (stop root) P, penalty i
 
-/-- The prize LP in the digraph `(T, D)`. It visits `i` to the extent `z i`. -/
+/-- The prize LP in the digraph `(T, D)`. It visits `i` to the extent `z i`. As `x` is conserved,
+`cut x S` is twice the flow that leaves `S`. -/
 structure PrizeFeasible (D : List (Arc T)) (root : T) (x : Arc T → Rat) (z : T → Rat) : Prop where
   arcs : OnArcs D x
   extent : ∀ i, 0 ≤ z i ∧ z i ≤ 1

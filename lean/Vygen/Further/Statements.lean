@@ -7,7 +7,8 @@ Each statement uses only the terms of `Vygen/Problem.lean` and `Vygen/Further/Pr
 holds for all finite digraphs with rational costs. Each problem has two theorems. The one named
 `…_bound` says that its linear program is a lower bound: every solution gives a feasible point that
 costs no more. The one named `…_ratio` says that some solution is within a factor of that bound, and
-so of the optimum. `Vygen/Examples/Further.lean` applies each theorem to a concrete instance.
+so of the optimum. Where it assumes a feasible LP, any solution of the problem supplies that, by the
+first theorem. `Vygen/Examples/Further.lean` applies each theorem to a concrete instance.
 -/
 
 namespace Vygen
@@ -36,6 +37,7 @@ theorem default_ratios (nonneg : ∀ e ∈ E, 0 ≤ c e) : AllWithin (14696 / 10
 
 /-! ## Paths from `s` to `t` -/
 
+/-- A path gives a solution of the path LP. -/
 theorem path_bound (solution : Spanning E s P t) : ∃ x, PathFeasible E s t x ∧ value c x = sum P c :=
   ⟨_, solution.feasible, value_copies c⟩
 
@@ -54,17 +56,21 @@ theorem given_ends {x : Arc V → Rat} :
     (∃ a b, OpenFeasible E (some s) (some t) x a b) ↔ PathFeasible E s t x :=
   ⟨fun ⟨_, _, h⟩ => h.given, fun h => ⟨_, _, h.opened (.inr rfl) (.inr rfl)⟩⟩
 
+/-- An open path gives a solution of its LP. -/
 theorem open_path_bound (first : Allows start s) (last : Allows finish t) (solution : Spanning E s P t) :
     ∃ x a b, OpenFeasible E start finish x a b ∧ value c x = sum P c :=
   ⟨_, _, _, solution.feasible.opened first last, value_copies c⟩
 
+/-- **Open paths.** Either end, or both, may be free. -/
 theorem open_path_ratio (feasible : ∃ x a b, OpenFeasible E start finish x a b)
     (nonneg : ∀ e ∈ E, 0 ≤ c e) : OpenWithin (14696 / 1000) E c start finish :=
   (default_ratios nonneg).openPath start finish feasible
 
 /-! ## Paths at equal costs -/
 
-theorem unit_open_path_ratio (above : AboveThreshold α) (feasible : ∃ x a b, OpenFeasible E start finish x a b)
+/-- If all arcs cost the same, open paths have the ratio `2α - 1`. -/
+theorem unit_open_path_ratio (above : AboveThreshold α)
+    (feasible : ∃ x a b, OpenFeasible E start finish x a b)
     (nonneg : 0 ≤ unit) (equal : ∀ e ∈ E, c e = unit) : OpenWithin (2 * α - 1) E c start finish :=
   have ⟨_, _, _, h⟩ := feasible
   have ⟨s, P, t, first, last, path, cheap⟩ :=
@@ -85,19 +91,23 @@ theorem dist_is_least (nonneg : ∀ e ∈ E, 0 ≤ c e) (reachable : ∃ P, Walk
     (∃ P, WalkIn E s P t ∧ sum P c = dist E c s t) ∧ ∀ P, WalkIn E s P t → dist E c s t ≤ sum P c :=
   Reach.cheapest nonneg reachable
 
+/-- A closed walk through the stops gives a solution of (1) in the distance graph. -/
 theorem stops_bound [Nonempty T] (solution : Through E stop s P s) (nonneg : ∀ e ∈ E, 0 ≤ c e) :
     ∃ x, Feasible (legs E stop) x ∧ value (legCost E c stop) x ≤ sum P c :=
   solution.relax_closed nonneg Classical.ofNonempty
 
+/-- **Stops.** A closed walk through them has the ratio for tours. -/
 theorem stops_ratio [Nonempty T] (feasible : ∃ x, Feasible (legs E stop) x) (nonneg : ∀ e ∈ E, 0 ≤ c e) :
     StopsWithin (14696 / 1000) E c stop :=
   (default_ratios nonneg).stops T stop feasible
 
+/-- The same for a path through the stops. A free end need not be a stop. -/
 theorem stops_path_bound [Nonempty T] {start finish : Option T} (first : Allows (start.map stop) s)
     (last : Allows (finish.map stop) t) (solution : Through E stop s P t) (nonneg : ∀ e ∈ E, 0 ≤ c e) :
     ∃ x a b, OpenFeasible (legs E stop) start finish x a b ∧ value (legCost E c stop) x ≤ sum P c :=
   solution.relax_open nonneg Classical.ofNonempty first last
 
+/-- A path through the stops has the ratio for paths. -/
 theorem stops_path_ratio {start finish : Option T}
     (feasible : ∃ x a b, OpenFeasible (legs E stop) start finish x a b) (nonneg : ∀ e ∈ E, 0 ≤ c e) :
     StopsPathWithin (14696 / 1000) E c stop start finish :=
@@ -105,6 +115,7 @@ theorem stops_path_ratio {start finish : Option T}
 
 /-! ## Capacitated routing -/
 
+/-- Routes cost at least the LP of their stops, and at least the radial bound. -/
 theorem routing_bound {R : Routing V T} {routes : List (Route V T)} (solution : R.Solution E routes)
     (nonneg : ∀ e ∈ E, 0 ≤ c e) : ∃ x, Feasible (legs E R.stop) x ∧
       max (value (legCost E c R.stop) x) (R.radial E c) ≤ ∑ r ∈ routes, sum r.walk c :=
@@ -121,6 +132,7 @@ theorem routing_ratio {R : Routing V T} (solvable : ∃ routes, R.Solution E rou
 
 /-! ## Prize collecting -/
 
+/-- A closed walk from the root gives a solution of the prize LP. -/
 theorem prize_bound {root : T} {penalty : T → Rat} (solution : WalkIn E (stop root) P (stop root))
     (nonneg : ∀ e ∈ E, 0 ≤ c e) : ∃ x z, PrizeFeasible (legs E stop) root x z ∧
       value (legCost E c stop) x + (∑ i, penalty i * (1 - z i)) ≤ prizeCost c stop root penalty P :=
@@ -143,16 +155,21 @@ theorem singleton_ratio (above : AboveThreshold α) {x : Arc V → Rat} {y a : V
     (optimal : ∀ x', Feasible E x' → value c x ≤ value c x') (weights : ∀ v, 0 ≤ y v)
     (prices : ∀ e, 0 < x e → e.1 ≠ e.2 ∧ c e = y e.1 + y e.2 + (a e.2 - a e.1)) : TourWithin α E c :=
   (feasible.flat_tour (theorem3 above) weights prices).imp fun _ ⟨tour, cheap⟩ => ⟨tour, fun x' h =>
-    Rat.le_trans cheap (Rat.mul_le_mul_of_nonneg_left (optimal x' h) (Rat.le_trans (by decide) (Rat.le_of_lt above.1)))⟩
+    Rat.le_trans cheap (Rat.mul_le_mul_of_nonneg_left (optimal x' h)
+      (Rat.le_trans (by decide) (Rat.le_of_lt above.1)))⟩
 
+/-- Any ratio for the tour of the distance graph holds for the stops. -/
 theorem stops_from_tour [Nonempty T] (tour : TourWithin ρ (legs E stop) (legCost E c stop))
     (nonneg : ∀ e ∈ E, 0 ≤ c e) : StopsWithin ρ E c stop :=
   ⟨_, tour.expand nonneg Classical.ofNonempty⟩
 
-theorem stops_from_path {start finish : Option T} (path : OpenWithin ρ (legs E stop) (legCost E c stop) start finish)
+/-- So does any ratio for a path in the distance graph. -/
+theorem stops_from_path {start finish : Option T}
+    (path : OpenWithin ρ (legs E stop) (legCost E c stop) start finish)
     (nonneg : ∀ e ∈ E, 0 ≤ c e) : StopsPathWithin ρ E c stop start finish :=
   path.expand nonneg
 
+/-- Any ratio for the tour of the distance graph gives that ratio plus 2 for routing. -/
 theorem routing_from_tour {R : Routing V T} (tour : TourWithin ρ (legs E R.stop) (legCost E c R.stop))
     (positive : 0 ≤ ρ) (solvable : ∃ routes, R.Solution E routes) (nonneg : ∀ e ∈ E, 0 ≤ c e) :
     RoutesWithin (ρ + 2) E c R :=

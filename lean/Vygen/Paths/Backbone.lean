@@ -34,7 +34,8 @@ theorem merged_backbone {Δ : Rat} (least : ∀ P, WalkIn (forward I.E s) s P t 
 /-- In each component, go to the start of the widest nice walk, along it, and on to the exit. -/
 theorem wide_backbone : ∃ P, WalkIn (forward I.E s) s P t ∧
     ahead (forward I.E s) D s ≤ I.covered (· ∈ vertices s P) ∧ I.cost P ≤ 3 * ahead (forward I.E s) D s := by
-  have ⟨B, wide⟩ := Classical.axiomOfChoice fun K : V → Prop => exists_when fun k : ∃ u, K = Strong (forward I.E s) u =>
+  have ⟨B, wide⟩ := Classical.axiomOfChoice fun K : V → Prop =>
+    exists_when fun k : ∃ u, K = Strong (forward I.E s) u =>
     show ∃ B : V → Prop, I.coverage (select K all) B = D K ∧ ∀ u v, K u → K v →
       ∃ J, WalkIn (forward I.E s) u J v ∧ (∀ w, B w → w ∈ vertices u J) ∧
         I.height u + I.cost J + I.height v ≤ 3 * D K by
@@ -61,10 +62,12 @@ theorem wide_backbone : ∃ P, WalkIn (forward I.E s) s P t ∧
     by_cases k : ∃ u, K = Strong (forward I.E s) u
     · rw [(wide K k).1]; exact Rat.le_refl
     · simp only [when_neg k, Rat.le_refl]
-  · simpa only [h.height_ends, Rat.zero_add, Rat.add_zero, ahead, ← mul_when, sum_mul_left, Instance.cost] using cost
+  · simpa only [h.height_ends, Rat.zero_add, Rat.add_zero, ahead, ← mul_when, sum_mul_left,
+      Instance.cost] using cost
 
 /-- One of the two backbones gains enough. -/
-theorem exists_backbone (large : 12 ≤ ρ) {Δ : Rat} (least : ∀ P, WalkIn (forward I.E s) s P t → Δ ≤ I.cost P) :
+theorem exists_backbone (large : 12 ≤ ρ) {Δ : Rat}
+    (least : ∀ P, WalkIn (forward I.E s) s P t → Δ ≤ I.cost P) :
     ∃ P, WalkIn (forward I.E s) s P t ∧ I.cost P + 2 * ahead (forward I.E s) D s + (ρ - 1) * Δ
       ≤ (ρ - 2) * I.covered (· ∈ vertices s P) := by
   have nonneg : 0 ≤ ahead (forward I.E s) D s :=
@@ -88,7 +91,8 @@ end
 theorem complete (augments : ∀ u, I.Augments ρ (I.block s u) (D (Strong (forward I.E s) u)))
     (walk : WalkIn (forward I.E s) s P t) : ∃ Q, Spanning (forward I.E s) s Q t ∧ I.cost Q ≤ I.cost P +
       (2 * (I.LP + ahead (forward I.E s) D s) + (ρ - 2) * (I.LP - I.covered (· ∈ vertices s P))) := by
-  have ⟨F, calls⟩ := Classical.axiomOfChoice fun K : V → Prop => exists_when fun k : ∃ u, K = Strong (forward I.E s) u =>
+  have ⟨F, calls⟩ := Classical.axiomOfChoice fun K : V → Prop =>
+    exists_when fun k : ∃ u, K = Strong (forward I.E s) u =>
     show ∃ F, F ⊆ forward I.E s ∧ Eulerian F ∧ (∀ v, K v → ∃ b ∈ vertices s P, Connected F v b) ∧
       I.cost F ≤ 2 * (I.mass (select K all) + D K)
         + (ρ - 2) * (I.mass (select K all) - I.coverage (select K all) fun v => v ∈ vertices s P ∧ K v) by
@@ -133,15 +137,18 @@ theorem Closable.within (h : Closable E s t) (recursion : RegionsAugment ρ) (la
       simp only [id]; clear optimal shift true_cost nonneg; grind only
     · simp [when_neg back, I.feasible.support e he, Rat.add_zero]
   rw [I.feasible.circulation, sum_eq_right] at true_value
-  have ⟨D, regions⟩ := Classical.axiomOfChoice fun K : V → Prop => exists_when fun eq : ∃ u, K = Strong (forward I.E s) u =>
+  have ⟨D, regions⟩ := Classical.axiomOfChoice fun K : V → Prop =>
+    exists_when fun eq : ∃ u, K = Strong (forward I.E s) u =>
     show ∃ D, I.Span (select K all) D ∧ I.Augments ρ (select K all) D from
       eq.elim fun u eq => eq ▸ k.augments recursion u
-  have ⟨P, walk, gain⟩ := k.exists_backbone (fun u => (regions _ ⟨u, rfl⟩).1) large (Δ := φ s - φ t) fun P walk => by
+  have ⟨P, walk, gain⟩ := k.exists_backbone (fun u => (regions _ ⟨u, rfl⟩).1) large
+      (Δ := φ s - φ t) fun P walk => by
     have := true_cost walk ▸ sum_nonneg fun e he => nonneg e (sub (mem_forward.1 (walk.1 he)).1)
     clear optimal shift true_cost nonneg regions; grind only
   have ⟨Q, ⟨long, visits⟩, cost⟩ := k.complete (fun u => (regions _ ⟨u, rfl⟩).2) walk
   refine ⟨Q, ⟨⟨fun e he => mem_forward.2 ((mem_forward.1 (long.1 he)).imp_left (sub ·)), long.2⟩, visits⟩,
-    fun x a b => Rat.le_trans ?_ (Rat.mul_le_mul_of_nonneg_left (optimal x a b) (Rat.le_trans (by decide) large))⟩
+    fun x a b => Rat.le_trans ?_ (Rat.mul_le_mul_of_nonneg_left (optimal x a b)
+      (Rat.le_trans (by decide) large))⟩
   rw [true_cost long, true_value]; clear optimal shift true_cost nonneg regions visits true_value; grind only
 
 end Vygen

@@ -143,8 +143,8 @@ end Chain
 /-- Of all components, just one holds `v`. -/
 theorem sum_components (v : V) (f : (V → Prop) → Rat) :
     (∑ K with ∃ u, K = Strong E u, when (K v) (f K)) = f (Strong E v) := by
-  rw [sum_only (Strong E v) fun K other => by
-    rw [← when_and]
-    exact when_neg fun ⟨⟨u, eq⟩, hv⟩ => other (eq.trans (Strong.same (eq ▸ hv))), when_pos ⟨v, rfl⟩, when_pos Strong.refl]
+  rw [sum_only (Strong E v) fun K other => ?_, when_pos ⟨v, rfl⟩, when_pos Strong.refl]
+  rw [← when_and]
+  exact when_neg fun ⟨⟨u, eq⟩, hv⟩ => other (eq.trans (Strong.same (eq ▸ hv)))
 
 end Vygen

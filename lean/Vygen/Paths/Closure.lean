@@ -20,7 +20,8 @@ noncomputable def forward (E : List (Arc V)) (s : V) : List (Arc V) := select (�
 theorem mem_forward : e ∈ forward E s ↔ e ∈ E ∧ e.2 ≠ s := mem_select
 
 theorem Reach.source (h : Reach (forward E s) u s) : u = s :=
-  Classical.byContradiction fun other => h.spread (S := (· ≠ s)) (fun _ he _ => (mem_forward.1 he).2) other rfl
+  Classical.byContradiction fun other =>
+    h.spread (S := (· ≠ s)) (fun _ he _ => (mem_forward.1 he).2) other rfl
 
 theorem Closable.forward_tail (h : Closable E s t) (he : e ∈ forward E s) : e.1 ≠ t := fun eq =>
   (mem_forward.1 he).2 (congrArg (·.2) (h.ends e (mem_forward.1 he).1 (.inr eq)))
@@ -122,12 +123,14 @@ theorem component (other : w ≠ s) : entering id I.x (Strong (forward I.E s) w)
     · refine congrArg (when · _) (propext ?_)
       by_cases head : e.2 = s
       · cases h.ends e he (.inl head)
-        exact iff_of_true ⟨(·.2 (h.finish w)), I.reach_forward s w, other ∘ Reach.source⟩ ⟨h.different.symm, rfl⟩
+        exact iff_of_true ⟨(·.2 (h.finish w)), I.reach_forward s w, other ∘ Reach.source⟩
+          ⟨h.different.symm, rfl⟩
       · have arc := Reach.arc (mem_forward.2 ⟨he, head⟩)
         exact iff_of_false (fun k => k.1 ⟨arc.trans k.2.1, (k.2.2 <| ·.trans arc)⟩) (head ·.2)
     · simp [I.feasible.support e he]
   have leaving := (I.feasible.circulation.leaving Before).trans one
-  have ⟨equal, same⟩ := h.same_arcs (p := fun e => ¬ Strong (forward I.E s) w e.1 ∧ Strong (forward I.E s) w e.2)
+  have ⟨equal, same⟩ := h.same_arcs
+    (p := fun e => ¬ Strong (forward I.E s) w e.1 ∧ Strong (forward I.E s) w e.2)
     (q := fun e => Before e.1 ∧ ¬ Before e.2)
     (fun e he ⟨tail, head⟩ =>
       have reach := (Reach.arc (mem_forward.2 ⟨he, fun eq => other (eq ▸ head.1).source⟩)).trans head.2
@@ -147,7 +150,8 @@ theorem chain : Chain (forward I.E s) s t := by
   refine ⟨I.reach_forward s, h.finish, fun e he w => ?_⟩
   by_cases source : w = s
   · exact .inl (source ▸ I.reach_forward s _)
-  have step (e) (he : e ∈ forward I.E s) (comparable : Reach (forward I.E s) w e.1 ∨ Reach (forward I.E s) e.1 w) :
+  have step (e) (he : e ∈ forward I.E s)
+      (comparable : Reach (forward I.E s) w e.1 ∨ Reach (forward I.E s) e.1 w) :
       Reach (forward I.E s) w e.1 ∨ Reach (forward I.E s) e.2 w :=
     Classical.or_iff_not_imp_left.2 fun before =>
       (h.component source).2 e (mem_forward.1 he).1 (comparable.resolve_left before) before

@@ -30,7 +30,8 @@ theorem exists_top (hL : L ∈ I.𝓛) (hu : u ∈ L.set) : ∃ K ∈ I.𝓛, �
   have ⟨K, hK, largest⟩ := exists_max (fun K : WeightedSet V => (count (· ∈ K.set) : Rat))
     (List.ne_nil_of_mem (mem_select (P := (u ∈ ·.set)).2 ⟨hL, hu⟩))
   have ⟨hK, around⟩ := mem_select.1 hK
-  refine ⟨K, hK, fun v h => h.elim (· ▸ around) fun ⟨M, hM, hu, hv⟩ => Classical.byContradiction fun outside => ?_⟩
+  refine ⟨K, hK, fun v h => h.elim (· ▸ around) fun ⟨M, hM, hu, hv⟩ =>
+    Classical.byContradiction fun outside => ?_⟩
   rcases I.laminar K hK M hM with sub | sub | disjoint
   · exact Rat.not_lt.2 (largest M (mem_select.2 ⟨hM, hu⟩))
       (Rat.natCast_lt_natCast.2 (count_lt (P := (· ∈ K.set)) (fun _ => (sub ·)) hv outside))
@@ -68,7 +69,8 @@ theorem nice_within (same : I.Top u v) :
     ∃ P, WalkIn (forward I.E s) u P v ∧ (∀ w ∈ vertices u P, I.Top u w) ∧ I.Nice u P v := by
   rcases same with rfl | ⟨L, hL, hu, hv⟩
   · refine ⟨[], .nil, fun _ k => .inl (mem_vertices_nil.1 k).symm, ?_⟩
-    simp only [Nice, cost, sum_nil, Rat.add_zero, height, covered, ← sum_add, mem_vertices_nil, exists_eq_right]
+    simp only [Nice, cost, sum_nil, Rat.add_zero, height, covered, ← sum_add, mem_vertices_nil,
+      exists_eq_right]
     exact sum_le fun L _ => by grind only [when]
   have ⟨P, inside, walk, cheap⟩ := Region.cheap_walk (.inl ⟨L, hL, rfl⟩) h.strong hu hv
   refine ⟨P, ⟨h.inside_set hL inside, walk⟩, fun w k => .inr ⟨L, hL, hu,

@@ -70,12 +70,15 @@ theorem feasible (h : OpenFeasible E start finish x a b) : Feasible (arcs E star
     simp only [id]; clear nonneg; grind only
   have side (S : V ⊕ Bool → Prop) (later : ¬ S source) (some : ∃ v, S v) : 2 ≤ cut (flow x a b) S := by
     by_cases last : S sink
-    · have : 1 ≤ entering id (flow x a b) S := circulation.leaving S ▸ Rat.le_trans (by simp [later, last, flow])
+    · have : 1 ≤ entering id (flow x a b) S :=
+        circulation.leaving S ▸ Rat.le_trans (by simp [later, last, flow])
         (le_sum (FiniteType.complete (sink, source)) fun e _ => when_nonneg fun _ => nonneg e)
       rw [circulation.cut_eq]; clear nonneg some; grind only
-    have total := dot_flow_of_loops (x := x) (a := a) (b := b) (fun e => when (Crosses S e) 1) (by simp [Crosses])
+    have total := dot_flow_of_loops (x := x) (a := a) (b := b) (fun e => when (Crosses S e) 1)
+      (by simp [Crosses])
     simp only [dot, mul_when, Rat.mul_one] at total
-    rw [cut, sumArcs_eq, total, when_neg (P := Crosses S (sink, source)) (not_not_intro (iff_of_false last later)),
+    rw [cut, sumArcs_eq, total,
+      when_neg (P := Crosses S (sink, source)) (not_not_intro (iff_of_false last later)),
       Rat.add_zero]
     refine Rat.le_trans (h.cuts (S <| .inl ·) (by simpa [Sum.exists, later, last] using some))
       (Std.le_of_eq (congr (congrArg _ (sumArcs_eq _)) (sum_congr fun v _ => ?_)))
@@ -122,8 +125,10 @@ theorem within {c' : Arc (V ⊕ Bool) → Rat} (closed : ClosedWithin ρ (arcs E
   have arc := mem_arcs.1 (mem_forward.1 he).1
   obtain ⟨_, s | _ | _⟩ := e <;> cases walk.2.1 <;> try exact arc.elim
   have ⟨P, t, last, path, equal, visits⟩ := restrict (c := c) ⟨rest, walk.2.2⟩
-  refine ⟨s, P, t, arc, last, ⟨path, fun v => visits v ((mem_vertices_cons.1 (everywhere _)).resolve_left nofun)⟩,
-    fun x a b h => Rat.le_trans (Rat.le_trans (by simp [cost, equal, Rat.zero_add]) (cheap _ (feasible h) rfl))
+  refine ⟨s, P, t, arc, last, ⟨path, fun v =>
+    visits v ((mem_vertices_cons.1 (everywhere _)).resolve_left nofun)⟩,
+    fun x a b h => Rat.le_trans (Rat.le_trans (by simp [cost, equal, Rat.zero_add])
+      (cheap _ (feasible h) rfl))
       (Rat.mul_le_mul_of_nonneg_left ?_ positive)⟩
   have : dot c' (flow x a b) = dot (flow x a b) (cost c) := sum_congr fun e _ => by
     by_cases he : e ∈ arcs E start finish

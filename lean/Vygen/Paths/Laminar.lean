@@ -30,7 +30,8 @@ theorem Instance.Closes.exists_forPath (h : I.Closes s t) (strong : I.StronglyLa
       y_nonneg := fun L hL => I.y_nonneg L (mem_select.1 hL).1
       laminar := fun L hL M hM => I.laminar L (mem_select.1 hL).1 M (mem_select.1 hM).1 },
     fun v => ∑ L ∈ I.𝓛 with ¬ Avoidable L, L.y * φ L v,
-    ⟨⟨h.1, h.2, h.3⟩, ⟨fun L hL => strong.1 L (mem_select.1 hL).1, fun L hL => strong.2 L (mem_select.1 hL).1⟩,
+    ⟨⟨h.1, h.2, h.3⟩, ⟨fun L hL => strong.1 L (mem_select.1 hL).1, fun L hL =>
+      strong.2 L (mem_select.1 hL).1⟩,
       fun _ hL => (mem_select.1 hL).2⟩, rfl, rfl, fun e he => ?_⟩
   simp only [Instance.c, sum_select, ← sum_sub, ← sum_add]
   refine sum_congr fun L hL => ?_

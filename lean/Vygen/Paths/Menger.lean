@@ -23,7 +23,8 @@ theorem exists_two_units {x : Arc V → Rat} {amount : Rat} (arcs : OnArcs E x) 
   -- One more arc leads back from `t` to `s`, and earns 1.
   let ends : Arc V ⊕ Unit → Arc V := Sum.elim id fun _ => (t, s)
   have ⟨M, used, gain, balanced, near⟩ := exists_multiset ends (z := Sum.elim x fun _ => amount)
-    (Sum.elim (fun _ => 0) fun _ => -1) (Sum.forall.2 ⟨arcs.1, fun _ => Rat.le_trans (by decide) (Rat.le_of_lt more)⟩)
+    (Sum.elim (fun _ => 0) fun _ => -1)
+      (Sum.forall.2 ⟨arcs.1, fun _ => Rat.le_trans (by decide) (Rat.le_of_lt more)⟩)
     fun φ => by
       rw [climb, dot, sum_sum, sum_unit]
       show climb id x φ + amount * (φ s - φ t) = 0

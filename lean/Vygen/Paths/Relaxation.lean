@@ -37,7 +37,8 @@ theorem Walk.crosses (walk : Walk s P t) (first : ¬ S s) (last : ¬ S t) (visit
   rw [cut, sumArcs_eq, sum_copies, sum_append]; clear one; grind only
 
 theorem Spanning.feasible (h : Spanning E s P t) : PathFeasible E s t (copies P) :=
-  ⟨onArcs_copies h.1.1, h.1.2.conserved, fun _ ⟨v, inside⟩ first last => h.1.2.crosses first last (h.2 v) inside⟩
+  ⟨onArcs_copies h.1.1, h.1.2.conserved, fun _ ⟨v, inside⟩ first last =>
+    h.1.2.crosses first last (h.2 v) inside⟩
 
 /-- With equal ends, the path LP is (1). -/
 theorem PathFeasible.closed (h : PathFeasible E s s x) : Feasible E x := by

@@ -144,8 +144,8 @@ theorem Closable.within_unit (h : Closable E s t) (solvable : ∀ P : Pair V, �
     ClosedWithin (2 * α - 1) E (unitCost s t) s t := by
   have ⟨best, _, _, solves, back, optimal, _⟩ := h.exists_dual feasible once nonneg
   have sub {e : Arc V} (he : e ∈ select (0 < best ·) all) : e ∈ E := solves.onArcs.mem (mem_select.1 he).2
-  let I : Instance V := ⟨select (0 < best ·) all, best, [], fun e he => h.loopless e (sub he), { solves with
-    support := fun e absent => Rat.le_antisymm (by simpa [Rat.not_lt] using absent) (solves.nonneg e) }, nofun, nofun⟩
+  let I : Instance V :=
+    ⟨select (0 < best ·) all, best, [], fun e he => h.loopless e (sub he), solves.onSupport, nofun, nofun⟩
   have closes : I.Closes s t :=
     ⟨⟨h.different, I.loopless, fun e he => h.ends e (sub he)⟩, fun _ he => (mem_select.1 he).2, back⟩
   -- The source weighs `n - 2`. Around a cycle, that is `n - 1` on the arc back.

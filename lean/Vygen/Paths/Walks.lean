@@ -136,7 +136,8 @@ theorem exists_walk_of_carries {k : Rat} (nonneg : 0 ≤ k)
       unfold indegree outdegree at *; clear ih carries; grind only)
     obtain rfl := (when_pos_iff.1 pos).1
     have perm := List.perm_cons_erase he
-    have ⟨P, R', walk, rest, left⟩ := ih _ (by have := perm.length_eq; simp only [List.length_cons] at this; omega)
+    have ⟨P, R', walk, rest, left⟩ := ih _
+      (by have := perm.length_eq; simp only [List.length_cons] at this; omega)
       (R := R.erase e) (u := e.2) (fun φ => by
         have := carries φ
         simp only [sum_perm perm, sum_cons] at this; clear ih carries pos perm; grind only) rfl
@@ -207,6 +208,10 @@ theorem OnArcs.mem {x : Arc V → Rat} (h : OnArcs E x) (pos : 0 < x e) : e ∈ 
   Classical.byContradiction fun absent => Rat.ne_of_gt pos (h.2 e absent)
 
 theorem Feasible.onArcs {x : Arc V → Rat} (h : Feasible E x) : OnArcs E x := ⟨h.nonneg, h.support⟩
+
+/-- A solution of (1) is one in its own support. -/
+theorem Feasible.onSupport {x : Arc V → Rat} (h : Feasible E x) : Feasible (select (0 < x ·) all) x :=
+  { h with support := fun e absent => Rat.le_antisymm (by simpa [Rat.not_lt] using absent) (h.nonneg e) }
 
 theorem OnArcs.value_nonneg {x c : Arc V → Rat} (h : OnArcs E x) (nonneg : ∀ e ∈ E, 0 ≤ c e) :
     0 ≤ value c x := by

@@ -12,7 +12,8 @@ def ToursWithin (ρ : Rat) : Prop :=
   ∀ (V : Type) [FiniteType V] (E : List (Arc V)) (c : Arc V → Rat),
     StronglyConnected E (fun _ => True) → (∀ e ∈ E, 0 ≤ c e) → TourWithin ρ E c
 
-theorem ToursWithin.legs (tours : ToursWithin ρ) (nonneg : ∀ e ∈ E, 0 ≤ c e) (feasible : Feasible (legs E stop) x) :
+theorem ToursWithin.legs (tours : ToursWithin ρ) (nonneg : ∀ e ∈ E, 0 ≤ c e)
+    (feasible : Feasible (legs E stop) x) :
     TourWithin ρ (legs E stop) (legCost E c stop) :=
   tours T _ _ (stronglyConnected_iff.2 feasible.reach) (legCost_nonneg nonneg)
 
@@ -44,8 +45,10 @@ theorem sum_subtype (f : T → Rat) : sum all (fun v : Subtype Kept => f v) = �
   simp only [Rat.one_mul] at this
   refine this.trans (sum_congr fun v _ => ?_)
   by_cases kept : Kept v
-  · rw [sum_only (⟨v, kept⟩ : Subtype Kept) fun b other => when_neg (other ∘ Subtype.ext), when_pos rfl, when_pos kept, Rat.one_mul]
-  · rw [sum_eq_zero fun (b : Subtype Kept) _ => when_neg fun eq : b.1 = v => kept (eq ▸ b.2), when_neg kept, Rat.zero_mul]
+  · rw [sum_only (⟨v, kept⟩ : Subtype Kept) fun b other => when_neg (other ∘ Subtype.ext), when_pos rfl,
+      when_pos kept, Rat.one_mul]
+  · rw [sum_eq_zero fun (b : Subtype Kept) _ => when_neg fun eq : b.1 = v => kept (eq ▸ b.2), when_neg kept,
+      Rat.zero_mul]
 
 /-- A circulation that bypasses the other stops solves (1) on the kept ones. -/
 theorem Links.restrict (h : Links Kept k x) (pos : 0 < k) (nonneg : ∀ e ∈ E, 0 ≤ c e)
@@ -54,17 +57,16 @@ theorem Links.restrict (h : Links Kept k x) (pos : 0 < k) (nonneg : ∀ e ∈ E,
       k * value (legCost E c fun v : Subtype Kept => stop v) y = dot x (legCost E c stop) := by
   classical
   have unused {e : Arc T} (none : ¬ 0 < x e) : x e = 0 := Rat.le_antisymm (Rat.not_lt.1 none) (h.nonneg e)
-  have tail_kept (e : Arc T) (used : 0 < x e) (ne : e.1 ≠ e.2) : Kept e.1 := Classical.byContradiction fun dropped =>
-    have ⟨f, _, enters⟩ := exists_of_sum_pos (Std.lt_of_lt_of_le used (Rat.le_trans (Rat.le_trans (by simp [ne.symm])
-      (le_sum (FiniteType.complete e) fun e _ => when_nonneg fun _ => h.nonneg e))
-      (Std.le_of_eq (h.circulation.leaving (· = e.1)))))
-    have ⟨⟨tail, head⟩, used⟩ := when_pos_iff.1 enters
+  have tail_kept (e : Arc T) (used : 0 < x e) (ne : e.1 ≠ e.2) : Kept e.1 :=
+    Classical.byContradiction fun dropped =>
+    have ⟨f, used, tail, head⟩ := h.exists_return (X := (· = e.1)) used rfl ne.symm
     dropped (head ▸ (support f used).2 fun eq => tail (eq.trans head))
   let y (e : Arc (Subtype Kept)) := when (e.1.1 ≠ e.2.1) (x (e.1, e.2)) / k
   have total (g : Arc T → Rat) (loops : ∀ v, g (v, v) = 0) : k * (dot y fun e => g (e.1, e.2)) = dot x g := by
     have cancel (q : Rat) : k * (q / k) = q := Rat.mul_comm .. ▸ Rat.div_mul_cancel (Rat.ne_of_gt pos)
     simp only [dot, ← sum_mul_left, ← Rat.mul_assoc, y, cancel]
-    rw [sum_prod, sum_prod, sum_subtype (Kept := Kept) fun a => sum all fun b : Subtype Kept => when (a ≠ b) (x (a, b)) * g (a, b)]
+    rw [sum_prod, sum_prod, sum_subtype (Kept := Kept) fun a => sum all fun b : Subtype Kept =>
+      when (a ≠ b) (x (a, b)) * g (a, b)]
     refine sum_congr fun a _ => ?_
     rw [sum_subtype fun b => when (a ≠ b) (x (a, b)) * g (a, b), when_sum]
     refine sum_congr fun b _ => ?_
@@ -77,7 +79,8 @@ theorem Links.restrict (h : Links Kept k x) (pos : 0 < k) (nonneg : ∀ e ∈ E,
     Circulation.conserved fun φ => ?_, fun S ⟨a, inside⟩ ⟨b, outside⟩ => ?_⟩, ?_⟩
   · by_cases loop : e.1.1 = e.2.1
     · simp [y, loop, Rat.div_def]
-    · simp [y, Rat.div_def, unused fun used => absent (mem_legs.2 ⟨loop ∘ congrArg _, (support (e.1, e.2) used).1⟩)]
+    · simp [y, Rat.div_def, unused fun used =>
+        absent (mem_legs.2 ⟨loop ∘ congrArg _, (support (e.1, e.2) used).1⟩)]
   · have := (total _ fun _ => Rat.sub_self).trans (h.circulation fun v => if h : Kept v then φ ⟨v, h⟩ else 0)
     simp only [id, Subtype.property, dite_true] at this
     exact (Rat.mul_eq_zero.1 this).resolve_left (Rat.ne_of_gt pos)
@@ -103,7 +106,8 @@ theorem PrizeFeasible.threshold (h : PrizeFeasible (legs E stop) root x z) (nonn
     · rw [climb, scaled, ← climb, climb_flows]; simp [h.conserved, Rat.sub_self]
     · rw [cut_eq_dot, scaled, ← cut_eq_dot, ← Rat.mul_assoc, Rat.mul_comm 2, Rat.mul_assoc]
       exact Rat.mul_le_mul_of_nonneg_left (Classical.byCases
-        (fun rooted : X root => cut_compl x X ▸ side _ separates.2 (not_not_intro rooted)) (side X separates.1))
+        (fun rooted : X root => cut_compl x X ▸ side _ separates.2 (not_not_intro rooted))
+          (side X separates.1))
         (Rat.le_of_lt positive)
   have ⟨x', links, cheaper, support⟩ := links.exists_bypass whole wholeτ (d := legCost E c stop)
     (Joins := fun e => Reach E (stop e.1) (stop e.2)) (fun _ _ _ a b => ⟨a.trans b, a.triangle nonneg b⟩)
@@ -116,7 +120,8 @@ theorem PrizeFeasible.threshold (h : PrizeFeasible (legs E stop) root x z) (nonn
 theorem ToursWithin.prizes (tours : ToursWithin ρ) (positive : 0 < ρ) (nonneg : ∀ e ∈ E, 0 ≤ c e)
     (penalties : ∀ i, 0 ≤ penalty i) : PrizesWithin (ρ + 1) E c stop root penalty := by
   have ⟨walk, walks⟩ := Classical.axiomOfChoice fun Kept : T → Prop =>
-    show ∃ P, WalkIn E (stop root) P (stop root) ∧ ∀ y, Kept root → Feasible (Vygen.legs E fun v : Subtype Kept => stop v) y →
+    show ∃ P, WalkIn E (stop root) P (stop root) ∧ ∀ y, Kept root →
+      Feasible (Vygen.legs E fun v : Subtype Kept => stop v) y →
         (∀ i, Kept i → stop i ∈ vertices (stop root) P) ∧
         sum P c ≤ ρ * value (legCost E c fun v : Subtype Kept => stop v) y by
       by_cases possible : Kept root ∧ ∃ y, Feasible (Vygen.legs E fun v : Subtype Kept => stop v) y
@@ -134,12 +139,14 @@ theorem ToursWithin.prizes (tours : ToursWithin ρ) (positive : 0 < ρ) (nonneg 
   have ⟨visits, travel⟩ := (walks _).2 y (.inl rfl) feasible
   refine Rat.le_trans (Rat.neg_le_neg_iff.1 (least (fun i => i = root ∨ τ ≤ z i) trivial)) ?_
   rw [Rat.mul_add, ← sum_mul_left]
-  refine Rat.le_trans (Rat.add_le_add_right.2 (Rat.le_trans travel ?_)) (Rat.add_le_add_left.2 (sum_le fun i _ => ?_))
+  refine Rat.le_trans (Rat.add_le_add_right.2 (Rat.le_trans travel ?_))
+    (Rat.add_le_add_left.2 (sum_le fun i _ => ?_))
   · have := Rat.mul_le_mul_of_nonneg_left cheap (Rat.le_of_lt more)
     rwa [← Rat.mul_assoc, Rat.mul_comm _ τ, threshold] at this
   by_cases kept : τ ≤ z i
   · rw [when_neg (not_not_intro (visits i (.inr kept)))]
-    exact Rat.mul_nonneg (Rat.le_of_lt more) (Rat.mul_nonneg (penalties i) ((Rat.le_iff_sub_nonneg ..).1 (h.extent i).2))
+    exact Rat.mul_nonneg (Rat.le_of_lt more)
+      (Rat.mul_nonneg (penalties i) ((Rat.le_iff_sub_nonneg ..).1 (h.extent i).2))
   · have := Rat.mul_le_mul_of_nonneg_left (Rat.mul_le_mul_of_nonneg_right (Rat.le_of_lt (Rat.not_le.1 kept))
       (Rat.le_of_lt more)) (penalties i)
     rw [threshold] at this

@@ -37,7 +37,8 @@ theorem radial_le [FiniteType V] (nonneg : ∀ e ∈ E, 0 ≤ c e) : R.radial E 
   refine sum_le fun i hi => Rat.mul_le_mul_of_nonneg_left ?_ (R.demand_nonneg i)
   have ⟨P₁, P₂, parts, there, back⟩ := (h.closed r hr).split_at (h.visits r hr i hi)
   rw [parts, sum_append]
-  exact Rat.le_trans (Rat.add_le_add_right.2 (there.dist_le nonneg)) (Rat.add_le_add_left.2 (back.dist_le nonneg))
+  exact Rat.le_trans (Rat.add_le_add_right.2 (there.dist_le nonneg))
+    (Rat.add_le_add_left.2 (back.dist_le nonneg))
 
 end Routing.Solution
 
@@ -45,7 +46,8 @@ omit [FiniteType T] in
 /-- Skipping the repeated vertices of a walk to the depot costs nothing. -/
 theorem Walk.exists_order {d : Arc T → Rat} (triangle : ∀ u v w, d (u, w) ≤ d (u, v) + d (v, w))
     {depot u : T} (zero : d (depot, depot) = 0) {Q : List (Arc T)} (walk : Walk u Q depot) :
-    ∃ order : List T, order.Nodup ∧ (∀ v, v ∈ order ↔ v ≠ depot ∧ v ∈ Q.map (·.2)) ∧ trip d depot u order ≤ sum Q d := by
+    ∃ order : List T, order.Nodup ∧ (∀ v, v ∈ order ↔ v ≠ depot ∧ v ∈ Q.map (·.2)) ∧
+      trip d depot u order ≤ sum Q d := by
   induction Q generalizing u with
   | nil => cases walk; exact ⟨[], .nil, by simp, Std.le_of_eq zero⟩
   | cons e Q ih =>
@@ -59,11 +61,14 @@ theorem Walk.exists_order {d : Arc T → Rat} (triangle : ∀ u v w, d (u, w) �
         by clear ih cost triangle; grind only [List.map_cons, List.mem_cons], cost⟩
 
 /-- A tour of the stops within `ρ` gives routes within `ρ + 2`. -/
-theorem TourWithin.split [FiniteType V] (within : TourWithin ρ (legs E R.stop) (legCost E c R.stop)) (positive : 0 ≤ ρ)
+theorem TourWithin.split [FiniteType V] (within : TourWithin ρ (legs E R.stop) (legCost E c R.stop))
+    (positive : 0 ≤ ρ)
     (nonneg : ∀ e ∈ E, 0 ≤ c e) (solution : R.Solution E routes) : RoutesWithin (ρ + 2) E c R := by
   have reach (i j : T) : Reach E (R.stop i) (R.stop j) :=
-    (solution.through.1.reach (solution.through.2 i)).2.trans (solution.through.1.reach (solution.through.2 j)).1
-  have triangle (u v w : T) : legCost E c R.stop (u, w) ≤ legCost E c R.stop (u, v) + legCost E c R.stop (v, w) :=
+    (solution.through.1.reach (solution.through.2 i)).2.trans
+      (solution.through.1.reach (solution.through.2 j)).1
+  have triangle (u v w : T) : legCost E c R.stop (u, w) ≤ legCost E c R.stop (u, v) + legCost E c R.stop
+      (v, w) :=
     (reach u v).triangle nonneg (reach v w)
   have drive (l : List T) (u : T) : ∃ P, WalkIn E (R.stop u) P (R.stop R.depot) ∧
       sum P c = trip (legCost E c R.stop) R.depot u l ∧ ∀ i ∈ l, R.stop i ∈ vertices (R.stop u) P := by
@@ -83,7 +88,8 @@ theorem TourWithin.split [FiniteType V] (within : TourWithin ρ (legs E R.stop) 
       ⟨fun h => mem_select.2 ⟨FiniteType.complete v, h.1⟩, fun h =>
         have customer := (mem_select (P := (· ≠ R.depot)).1 h).2
         ⟨customer, (List.mem_cons.1 (everywhere v)).resolve_left customer⟩⟩
-  have ⟨parts, together, loads, cost⟩ := exists_split (depot := R.depot) triangle R.demand_nonneg R.capacity_pos order
+  have ⟨parts, together, loads, cost⟩ :=
+    exists_split (depot := R.depot) triangle R.demand_nonneg R.capacity_pos order
     fun v hv => (solution.served ((members v).1 hv).1).elim fun r h =>
       Rat.le_trans (le_sum h.2 fun i _ => R.demand_nonneg i) (solution.load r h.1)
   refine ⟨parts.map fun l => ⟨walk l, l⟩, ⟨List.forall_mem_map.2 fun l _ => (drives l).1,
@@ -96,6 +102,7 @@ theorem TourWithin.split [FiniteType V] (within : TourWithin ρ (legs E R.stop) 
   have := Rat.mul_le_mul_of_nonneg_left first positive
   rw [sum_map, sum_congr fun l _ => (drives l).2.1]
   generalize max (value (legCost E c R.stop) x) (R.radial E c) = bound at *
-  clear drives drive triangle reach cheap members loads everywhere nonneg customers together perm nodup; grind only
+  clear drives drive triangle reach cheap members loads everywhere nonneg customers together perm nodup;
+  grind only
 
 end Vygen

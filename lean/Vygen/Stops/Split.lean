@@ -24,7 +24,8 @@ theorem trip_le (u v : T) (order : List T) : trip d depot u order ≤ d (u, v) +
 
 /-- `extra q` is what the split adds if the last mark lies `q` before the first customer. The
 vehicle is at `u`, and still serves `first`. -/
-theorem exists_splits (size : T → Nat) (capacity : Nat) (order : List T) (fits : ∀ v ∈ order, size v ≤ capacity) :
+theorem exists_splits (size : T → Nat) (capacity : Nat) (order : List T)
+    (fits : ∀ v ∈ order, size v ≤ capacity) :
     ∃ extra : Nat → Rat,
       sum (.range capacity) extra = (∑ v ∈ order, size v * (2 * (d (depot, v) + d (v, depot)))) ∧
       ∀ q < capacity, ∀ u, ∃ (first : List T) (others : List (List T)), first ++ others.flatten = order ∧
@@ -36,16 +37,19 @@ theorem exists_splits (size : T → Nat) (capacity : Nat) (order : List T) (fits
     have ⟨small, rest⟩ := List.forall_mem_cons.1 fits
     have ⟨extra, total, splits⟩ := ih rest
     obtain ⟨room, rfl⟩ := Nat.exists_eq_add_of_le small
-    refine ⟨fun q => if q < room then extra (size v + q) else 2 * (d (depot, v) + d (v, depot)) + extra (q - room),
+    refine ⟨fun q => if q < room then extra (size v + q) else 2 * (d (depot, v) + d (v, depot)) + extra
+      (q - room),
       ?_, fun q lt u => ?_⟩
     · rw [sum_cons, ← total]
       conv => lhs; rw [Nat.add_comm]
       simp only [List.range_add, sum_append, sum_map, Nat.not_lt.2 (Nat.le_add_right ..), if_false,
         Nat.add_sub_cancel_left, sum_add]
-      rw [sum_congr fun q hq => if_pos (List.mem_range.1 hq), sum_const, List.length_range, Rat.add_comm, Rat.add_assoc]
+      rw [sum_congr fun q hq => if_pos (List.mem_range.1 hq), sum_const, List.length_range, Rat.add_comm,
+        Rat.add_assoc]
     by_cases unmarked : q < room
     · have ⟨first, others, parts, load, loads, cost⟩ := splits (size v + q) (by omega) v
-      refine ⟨v :: first, others, congrArg _ parts, by simp only [List.map_cons, List.sum_cons]; omega, loads, ?_⟩
+      refine ⟨v :: first, others, congrArg _ parts, by
+        simp only [List.map_cons, List.sum_cons]; omega, loads, ?_⟩
       simp only [if_pos unmarked, trip, Rat.add_assoc]; exact Rat.add_le_add_left.2 cost
     · have ⟨first, others, parts, load, loads, cost⟩ := splits (q - room) (by omega) depot
       refine ⟨[], [v] :: first :: others, congrArg (v :: ·) parts, Nat.le_of_lt lt,
@@ -70,7 +74,8 @@ theorem exists_split [FiniteType T] {demand : T → Rat} {capacity : Rat} (nonne
         Rat.mul_add, Rat.natCast_add, Rat.mul_zero]; rfl
     exact Rat.le_of_mul_le_mul_left (cast ▸ hQ ▸ Rat.natCast_le_natCast.2 h) positive
   have ⟨extra, total, splits⟩ := exists_splits (depot := depot) triangle size Q order fun v hv =>
-    Rat.natCast_le_natCast.1 (sizes v ▸ hQ ▸ Rat.mul_le_mul_of_nonneg_left (fits v hv) (Rat.le_of_lt positive))
+    Rat.natCast_le_natCast.1 (sizes v ▸ hQ ▸
+      Rat.mul_le_mul_of_nonneg_left (fits v hv) (Rat.le_of_lt positive))
   have ⟨q, hq, least⟩ := exists_max (-extra ·)
     (List.ne_nil_of_mem (List.mem_range.2 (Rat.natCast_pos.1 (hQ ▸ Rat.mul_pos positive pos))))
   have ⟨first, others, parts, load, loads, cost⟩ := splits q (List.mem_range.1 hq) depot
@@ -81,6 +86,7 @@ theorem exists_split [FiniteType T] {demand : T → Rat} {capacity : Rat} (nonne
   refine Rat.le_of_mul_le_mul_left (Rat.le_trans average (Std.le_of_eq ?_)) (Rat.mul_pos positive pos)
   rw [Rat.mul_assoc, Rat.mul_comm capacity, Rat.mul_assoc, Rat.div_mul_cancel (Rat.ne_of_gt pos),
     ← sum_mul_left, ← sum_mul_left]
-  exact sum_congr fun v _ => by rw [← sizes, Rat.mul_assoc, ← Rat.mul_assoc _ 2, Rat.mul_comm _ 2, Rat.mul_assoc]
+  exact sum_congr fun v _ => by
+    rw [← sizes, Rat.mul_assoc, ← Rat.mul_assoc _ 2, Rat.mul_comm _ 2, Rat.mul_assoc]
 
 end Vygen
