@@ -9,11 +9,13 @@ A call works in a region `W`, with a backbone `B`. Its *children* are the maxima
 
 namespace Vygen
 variable {V : Type} [FiniteType V] {I : Instance V} {W K K' : List V} {B : V → Prop} {u v : V}
-  {e : Arc V} {H : List (Arc V)} {η : Rat}
+  {e : Arc V} {H : List (Arc V)}
 
 structure Call (I : Instance V) (W : List V) (B : V → Prop) where
   children : List (List V)
   span : List V → Rat
+  /-- What a passage through a child pays. In the paper it is the span. -/
+  fee : List V → Rat
   region : I.Region W
   backbone : ∃ b, B b
   within : ∀ b, B b → b ∈ W
@@ -22,6 +24,7 @@ structure Call (I : Instance V) (W : List V) (B : V → Prop) where
   disjoint : children.Pairwise fun K K' => ∀ v ∈ K, v ∉ K'
   covers : ∀ L ∈ I.𝓛, Proper L.set W → (∀ v ∈ L.set, ¬ B v) → ∃ K ∈ children, L.set ⊆ K
   tight : I.Tight
+  fee_nonneg : ∀ K ∈ children, 0 ≤ fee K
 
 /-- The maximal sets among some members of the family are disjoint. -/
 theorem exists_maximal (Good : List V → Prop) (sets : List (WeightedSet V)) (sub : sets ⊆ I.𝓛) :
@@ -48,7 +51,8 @@ theorem exists_maximal (Good : List V → Prop) (sets : List (WeightedSet V)) (s
       · exact ⟨K, List.mem_cons_of_mem _ (mem_select.2 ⟨mem, inside⟩), inK⟩
 
 theorem exists_call (strong : I.StronglyLaminar) (region : I.Region W) (backbone : ∃ b, B b)
-    (within : ∀ b, B b → b ∈ W) {D : Rat} (wide : I.Span W D) : ∃ C : Call I W B, C.span W = D := by
+    (within : ∀ b, B b → b ∈ W) {D : Rat} (wide : I.Span W D) :
+    ∃ C : Call I W B, C.span W = D ∧ C.fee = C.span := by
   have ⟨span, spans⟩ := Classical.axiomOfChoice fun K : List V =>
     show ∃ d, (K = W → d = D) ∧ (I.Region K ∧ (∃ v, v ∈ K) → I.Span K d) by
       by_cases same : K = W
@@ -57,8 +61,9 @@ theorem exists_call (strong : I.StronglyLaminar) (region : I.Region W) (backbone
           fun _ h => ⟨(absurd · same), h⟩
   have ⟨children, child, disjoint, covers⟩ :=
     exists_maximal (I := I) (fun K => Proper K W ∧ ∀ v ∈ K, ¬ B v) I.𝓛 fun _ => id
-  exact ⟨⟨children, span, region, backbone, within, fun K => (spans K).2, child, disjoint,
-    fun L hL proper missed => covers L hL ⟨proper, missed⟩, strong.1⟩, (spans W).1 rfl⟩
+  exact ⟨⟨children, span, span, region, backbone, within, fun K => (spans K).2, child, disjoint,
+    fun L hL proper missed => covers L hL ⟨proper, missed⟩, strong.1, fun K hK =>
+      ((spans K).2 ⟨.inl (child K hK).1, (child K hK).1.nonempty strong.1⟩).nonneg⟩, (spans W).1 rfl, rfl⟩
 
 /-- `y_K`. The list `𝓛` may name a set more than once. -/
 noncomputable def Instance.own (I : Instance V) (K : List V) : Rat :=
@@ -76,6 +81,10 @@ theorem span_child (hK : K ∈ C.children) : I.Span K (C.span K) :=
   C.spans K ⟨.inl (C.child K hK).1, (C.child K hK).1.nonempty C.tight⟩
 
 theorem child_sub (hK : K ∈ C.children) (hv : v ∈ K) : v ∈ W := (C.child K hK).2.1.1 hv
+
+theorem child_lt (hK : K ∈ C.children) : count (· ∈ K) < count (· ∈ W) :=
+  have ⟨w, hw, outside⟩ : ∃ w, w ∈ W ∧ w ∉ K := by simpa [List.subset_def] using (C.child K hK).2.1.2
+  count_lt (fun _ => C.child_sub hK) hw outside
 
 theorem child_eq (hK : K ∈ C.children) (hK' : K' ∈ C.children) (hv : v ∈ K) (hv' : v ∈ K') : K = K' := by
   have disjoint := C.disjoint
@@ -103,16 +112,16 @@ theorem same_symm (same : C.Same u v) : C.Same v u :=
 theorem same_W (same : C.Same u v) (hu : u ∈ W) : v ∈ W :=
   same.elim (· ▸ hu) (·.elim (absurd hu ·.1) fun ⟨_, hK, _, hv⟩ => C.child_sub hK hv)
 
-/-- The sets that `B` meets keep their weights. A child gains half its span, and `W` has half of
-its own. -/
+/-- The sets that `B` meets keep their weights. A child gains half its fee, and `W` has half of
+its span. -/
 def sets : List (WeightedSet V) :=
   select (fun L => Proper L.set W ∧ ∃ b ∈ L.set, B b) I.𝓛
-    ++ (C.children.map fun K => ⟨K, I.own K + C.span K / 2⟩)
+    ++ (C.children.map fun K => ⟨K, I.own K + C.fee K / 2⟩)
     ++ select (fun _ => ∃ v, v ∉ W) [⟨W, C.span W / 2⟩]
 
 theorem forall_sets {Q : WeightedSet V → Prop}
     (met : ∀ L ∈ I.𝓛, Proper L.set W → (∃ b ∈ L.set, B b) → Q L)
-    (child : ∀ K ∈ C.children, Q ⟨K, I.own K + C.span K / 2⟩)
+    (child : ∀ K ∈ C.children, Q ⟨K, I.own K + C.fee K / 2⟩)
     (outer : (∃ v, v ∉ W) → Q ⟨W, C.span W / 2⟩) : ∀ M ∈ C.sets, Q M := by
   intro M hM
   simp only [sets, List.mem_append, mem_select, List.mem_map, List.mem_singleton] at hM
@@ -123,7 +132,7 @@ theorem forall_sets {Q : WeightedSet V → Prop}
 
 theorem sum_sets (f : WeightedSet V → Rat) : sum C.sets f
     = (∑ L ∈ I.𝓛 with Proper L.set W ∧ ∃ b ∈ L.set, B b, f L)
-      + (∑ K ∈ C.children, f ⟨K, I.own K + C.span K / 2⟩) + when (∃ v, v ∉ W) (f ⟨W, C.span W / 2⟩) := by
+      + (∑ K ∈ C.children, f ⟨K, I.own K + C.fee K / 2⟩) + when (∃ v, v ∉ W) (f ⟨W, C.span W / 2⟩) := by
   simp only [sets, sum_append, sum_select, sum_map, sum_cons, sum_nil, Rat.add_zero]
 
 def contraction : Contraction I where
@@ -138,7 +147,7 @@ def contraction : Contraction I where
   member := C.forall_sets (fun L hL _ _ => ⟨L, hL, rfl⟩) (fun K hK => (C.child K hK).1)
     fun ⟨v, outside⟩ => C.region.resolve_right (outside <| · v)
   nonneg := C.forall_sets (fun L hL _ _ => I.y_nonneg L hL)
-    (fun _ hK => Rat.add_nonneg I.own_nonneg (div_nonneg (C.span_child hK).nonneg (by decide)))
+    (fun _ hK => Rat.add_nonneg I.own_nonneg (div_nonneg (C.fee_nonneg _ hK) (by decide)))
     fun _ => div_nonneg C.span_W.nonneg (by decide)
   saturated := C.forall_sets (fun L hL proper ⟨b, hb, inB⟩ u v same hu => by
       rcases same with rfl | outside | ⟨K, hK, first, second⟩
@@ -154,7 +163,7 @@ def contraction : Contraction I where
     fun _ => .inl (C.backbone.imp fun b h => ⟨C.within b h, h⟩)
 
 /-- What an arc pays in the quotient at its end `v` in the child `K`, beyond its true cost. -/
-def surplus (K : List V) (v : V) : Rat := C.span K / 2 - I.depth K v
+def surplus (K : List V) (v : V) : Rat := C.fee K / 2 - I.depth K v
 
 /-- A missed set around `v` is paid by the child that holds it. -/
 theorem missed_le (v : V) :
@@ -185,7 +194,7 @@ theorem price_ge (apart : ¬ C.Same e.1 e.2) :
     · exact when_pos some
     · have everything : ∀ v, v ∈ W := by simpa using some
       simp [Crosses, everything]
-  have children : (∑ K ∈ C.children with Crosses (· ∈ K) e, (I.own K + C.span K / 2))
+  have children : (∑ K ∈ C.children with Crosses (· ∈ K) e, (I.own K + C.fee K / 2))
       = (∑ K ∈ C.children with e.1 ∈ K, (I.own K + I.depth K e.1))
         + (∑ K ∈ C.children with e.2 ∈ K, (I.own K + I.depth K e.2))
         + (∑ K ∈ C.children with e.2 ∈ K, C.surplus K e.2)
@@ -193,7 +202,7 @@ theorem price_ge (apart : ¬ C.Same e.1 e.2) :
     simp only [← sum_add]
     refine sum_congr fun K hK => ?_
     have : ¬ (e.1 ∈ K ∧ e.2 ∈ K) := fun h => apart (.inr (.inr ⟨K, hK, h⟩))
-    clear outer; unfold surplus; generalize C.span K / 2 = d; grind only [when, Crosses]
+    clear outer; unfold surplus; generalize C.fee K / 2 = d; grind only [when, Crosses]
   have true_cost : when (e.1 ∈ W ∧ e.2 ∈ W) (I.c e)
       ≤ (∑ L ∈ I.𝓛 with Proper L.set W ∧ ∃ b ∈ L.set, B b, when (Crosses (· ∈ L.set) e) L.y)
         + (∑ L ∈ I.𝓛 with Proper L.set W ∧ (¬ ∃ b ∈ L.set, B b) ∧ e.1 ∈ L.set, L.y)
@@ -238,10 +247,8 @@ theorem children_mass :
   generalize (∃ b ∈ L.set, B b) = met at *
   grind only [when]
 
-theorem solution_cost (solution : C.contraction.Solution η H) : sum H (price C.sets)
-    ≤ 2 * I.coverage W B + (∑ K ∈ C.children, (2 + η) * (2 * I.own K + C.span K)) + 2 * C.span W := by
-  refine Rat.le_trans solution.cost ?_
-  dsimp only [contraction]
+theorem bound_le (η : Rat) : (∑ M ∈ C.sets, (2 + when (¬ ∃ b ∈ M.set, B b) η) * (2 * M.y))
+    ≤ 2 * I.coverage W B + (∑ K ∈ C.children, (2 + η) * (2 * I.own K + C.fee K)) + 2 * C.span W := by
   rw [sum_sets, Instance.coverage, ← sum_mul_left]
   have add {a b c d : Rat} (h : a ≤ b) (k : c ≤ d) : a + c ≤ b + d := by grind only
   refine add (add (sum_le fun L _ => ?_) (sum_le fun K hK => ?_)) ?_
@@ -253,7 +260,7 @@ theorem solution_cost (solution : C.contraction.Solution η H) : sum H (price C.
     have := C.span_W.nonneg
     dsimp only; clear add; generalize (∃ v, v ∉ W) = some; grind only [when]
 
-theorem sum_arrivals (solution : C.contraction.Solution η H) (hK : K ∈ C.children) (φ : V → Rat) :
+theorem sum_arrivals (solution : C.contraction.Spanning H) (hK : K ∈ C.children) (φ : V → Rat) :
     sum (arrivals H K) φ = (∑ e ∈ H with e.2 ∈ K, φ e.2) ∧
       sum (departures H K) φ = ∑ e ∈ H with e.1 ∈ K, φ e.1 := by
   rw [Vygen.sum_arrivals, sum_departures]
@@ -262,7 +269,7 @@ theorem sum_arrivals (solution : C.contraction.Solution η H) (hK : K ∈ C.chil
   all_goals grind only [when]
 
 /-- The solution arrives in each child as often as it departs, and at least once. -/
-theorem passages (solution : C.contraction.Solution η H) (hK : K ∈ C.children) :
+theorem passages (solution : C.contraction.Spanning H) (hK : K ∈ C.children) :
     (arrivals H K).length = (departures H K).length ∧ arrivals H K ++ departures H K ≠ [] := by
   constructor
   · have counts := C.sum_arrivals solution hK fun _ => 1
@@ -280,7 +287,7 @@ theorem passages (solution : C.contraction.Solution η H) (hK : K ∈ C.children
     · exact List.not_mem_nil (none.2 ▸ mem_departures.2 ⟨e, he, tail, head, rfl⟩)
 
 /-- With its children filled, the solution is balanced at each vertex of `W`. -/
-theorem balanced (solution : C.contraction.Solution η H) {R : List V → List (Arc V)}
+theorem balanced (solution : C.contraction.Spanning H) {R : List V → List (Arc V)}
     (carries : ∀ K ∈ C.children, Carries (R K) (arrivals H K) (departures H K)) (φ : V → Rat)
     (zero : ∀ v, v ∉ W → φ v = 0) :
     (∑ e ∈ H ++ C.children.flatMap R, φ e.1) = ∑ e ∈ H ++ C.children.flatMap R, φ e.2 := by
@@ -303,7 +310,7 @@ theorem balanced (solution : C.contraction.Solution η H) {R : List V → List (
     ← carries K hK φ, Rat.add_comm]
 
 /-- What connects the children and the passages through the outside joins all of `W` to `B`. -/
-theorem attached (solution : C.contraction.Solution η H) {F : List (Arc V)} {ends : V → Prop}
+theorem attached (solution : C.contraction.Spanning H) {F : List (Arc V)} {ends : V → Prop}
     (inner : ∀ e ∈ H, e.1 ∈ W → e.2 ∈ W → e ∈ F)
     (outer : ∀ e ∈ H, (e.1 ∈ W → e.2 ∉ W → ends e.1) ∧ (e.1 ∉ W → e.2 ∈ W → ends e.2))
     (linked : ∀ u v, ends u → ends v → Connected F u v)
@@ -326,17 +333,27 @@ theorem attached (solution : C.contraction.Solution η H) {F : List (Arc V)} {en
     · exact port ((outer e he).1 s t)
     · exact (port ((outer e he).2 s t)).symm
 
-/-- Lift a solution of the quotient, if each child can be connected at the extra cost `extra`. -/
-theorem lift (solution : C.contraction.Solution η H) (extra : List V → Rat)
-    (full : ∀ K ∈ C.children, ∀ u ∈ K, ∀ v ∈ K, ∃ R, I.Inside K R ∧ Carries R [u] [v] ∧
-      (∀ w ∈ K, Connected R u w) ∧ I.cost R ≤ C.surplus K u + C.surplus K v + extra K) :
+/-- `R` fills the child `K` between the arcs `H`, and connects it at the extra cost `extra`. -/
+def Fills (H : List (Arc V)) (K : List V) (extra : Rat) (R : List (Arc V)) : Prop :=
+  I.Inside K R ∧ Carries R (arrivals H K) (departures H K) ∧ (∀ u ∈ K, ∀ w ∈ K, Connected R u w) ∧
+    I.cost R ≤ sum (arrivals H K) (C.surplus K) + sum (departures H K) (C.surplus K) + extra
+
+/-- If each passage pays the span, it is enough that one passage can connect the child. -/
+theorem fill (solution : C.contraction.Spanning H) (hK : K ∈ C.children) (paid : C.fee K = C.span K)
+    {extra : Rat} (full : ∀ u ∈ K, ∀ v ∈ K, ∃ R, I.Inside K R ∧ Carries R [u] [v] ∧
+      (∀ w ∈ K, Connected R u w) ∧ I.cost R ≤ C.surplus K u + C.surplus K v + extra) :
+    ∃ R, C.Fills H K extra R :=
+  fill_child (g := C.surplus K) (fun u hu v hv => ((C.span_child hK).walks u hu v hv).imp
+    fun _ ⟨inside, walk, a, b⟩ => ⟨inside, walk, by clear full; unfold surplus; grind only⟩) full
+    (C.passages solution hK).1 (C.passages solution hK).2 fun v hv => by
+      rw [List.mem_append, mem_arrivals, mem_departures] at hv; clear full; grind only
+
+/-- Lift a solution of the quotient, if each child can be filled. -/
+theorem lift (solution : C.contraction.Spanning H) (extra : List V → Rat)
+    (full : ∀ K ∈ C.children, ∃ R, C.Fills H K (extra K) R) :
     ∃ F, I.Inside W F ∧ Eulerian F ∧ (∀ v ∈ W, ∃ b, B b ∧ Connected F v b) ∧
       I.cost F ≤ sum H (price C.sets) + sum C.children extra := by
-  have ⟨R, fills⟩ := Classical.axiomOfChoice fun K => exists_when fun hK : K ∈ C.children =>
-    fill_child (g := C.surplus K) (fun u hu v hv => ((C.span_child hK).walks u hu v hv).imp
-      fun _ ⟨inside, walk, a, b⟩ => ⟨inside, walk, by clear full; unfold surplus; grind only⟩) (full K hK)
-      (C.passages solution hK).1 (C.passages solution hK).2 fun v hv => by
-        rw [List.mem_append, mem_arrivals, mem_departures] at hv; clear full; grind only
+  have ⟨R, fills⟩ := Classical.axiomOfChoice fun K => exists_when (full K)
   have filled : I.Inside W (C.children.flatMap R) := fun e he =>
     have ⟨K, hK, mem⟩ := List.mem_flatMap.1 he
     (fills K hK).1.mono (C.child K hK).2.1.1 e mem

@@ -113,26 +113,21 @@ theorem freeWeight_le (tight : I.Tight) :
     small ⟨k, mem, C.node b, List.mem_map_of_mem hb, fun eq =>
       free (eq ▸ List.mem_map_of_mem (by simpa))⟩
 
-/-- A solution of the contracted pair, as arcs of `G`. -/
-structure Solution (η : Rat) (H : List (Arc V)) : Prop where
+/-- Arcs of `G` that complete the backbone of the contracted pair to a tour. -/
+structure Spanning (H : List (Arc V)) : Prop where
   arcs : ∀ e ∈ H, e ∈ I.E ∧ ¬ C.Same e.1 e.2
   balanced : ∀ φ : V → Rat, (∀ u v, C.Same u v → φ u = φ v) → (∑ e ∈ H, φ e.1) = ∑ e ∈ H, φ e.2
   spreads : ∀ S : V → Prop, (∀ u v, C.Same u v → S u → S v) → Closed H S → (∀ b, C.B b → S b) → ∀ v, S v
+
+/-- A solution of the contracted pair, as arcs of `G`. -/
+structure Solution (η : Rat) (H : List (Arc V)) : Prop extends C.Spanning H where
   cost : sum H (price C.𝓜) ≤ ∑ M ∈ C.𝓜, (2 + when (¬ ∃ b ∈ M.set, C.B b) η) * (2 * M.y)
 
-theorem exists_solution (solvable : PairsSolvable η) (η_nonneg : 0 ≤ η) (tight : I.Tight)
-    (backbone : ∃ b, C.B b) : ∃ H, C.Solution η H := by
-  have ⟨H', arcs, eulerian, finished, cost⟩ := solvable _ (C.pair tight) (C.quotient_tight tight)
-  obtain ⟨H, rfl, real⟩ : ∃ H : List (Arc V), H.map C.arc = H' ∧ ∀ e ∈ H, e ∈ I.E := by
-    clear eulerian finished cost
-    induction H' with
-    | nil => exact ⟨[], rfl, nofun⟩
-    | cons a H' ih =>
-      have ⟨H, eq, real⟩ := ih (List.subset_of_cons_subset arcs)
-      have ⟨e, he, image⟩ := List.mem_map.1 (mem_select.1 (arcs List.mem_cons_self)).1
-      exact ⟨e :: H, by simp [eq, image], List.forall_mem_cons.2 ⟨he, real⟩⟩
-  refine ⟨H, fun e he => ⟨real e he, (mem_select.1 (arcs (List.mem_map_of_mem he))).2 ∘ C.node_eq.2⟩,
-    fun φ constant => ?_, fun S saturated closed holds v => ?_, ?_⟩
+theorem spanning (tight : I.Tight) (backbone : ∃ b, C.B b) {H : List (Arc V)} (real : ∀ e ∈ H, e ∈ I.E)
+    (arcs : H.map C.arc ⊆ (C.pair tight).E) (eulerian : Eulerian (H.map C.arc))
+    (finished : (C.pair tight).Finished (H.map C.arc)) : C.Spanning H := by
+  refine ⟨fun e he => ⟨real e he, (mem_select.1 (arcs (List.mem_map_of_mem he))).2 ∘ C.node_eq.2⟩,
+    fun φ constant => ?_, fun S saturated closed holds v => ?_⟩
   · have := eulerian.sum_tails (Quotient.lift φ constant)
     rwa [sum_map, sum_map] at this
   · have ⟨b, hb⟩ := backbone
@@ -146,14 +141,32 @@ theorem exists_solution (solvable : PairsSolvable η) (η_nonneg : 0 ≤ η) (ti
       exact iff_of_true (onB k hk) (onB l hl)
     · obtain ⟨e, he, rfl⟩ := List.mem_map.1 mem
       exact closed e he
-  · have same : (C.pair tight).cost (H.map C.arc) = sum H (price C.𝓜) :=
-      sum_map.trans (sum_congr fun e _ => C.c_arc e)
-    have value : (C.pair tight).LP = ∑ M ∈ C.𝓜, 2 * M.y := (C.quotient_tight tight).LP.trans sum_map
-    rw [same, value] at cost
-    refine Rat.le_trans cost (Rat.le_trans
-      (Rat.add_le_add_left.2 (Rat.mul_le_mul_of_nonneg_left (C.freeWeight_le tight) η_nonneg)) ?_)
-    rw [← sum_mul_left, ← sum_mul_left, ← sum_add]
-    exact sum_le fun M _ => by rw [Rat.add_mul, when_mul, mul_when]; exact Rat.le_refl
+
+theorem cost_map (tight : I.Tight) (H : List (Arc V)) :
+    (C.pair tight).cost (H.map C.arc) = sum H (price C.𝓜) := sum_map.trans (sum_congr fun e _ => C.c_arc e)
+
+/-- The bound of Theorem 3 for the contracted pair, set by set. -/
+theorem bound_le (η_nonneg : 0 ≤ η) (tight : I.Tight) : 2 * (C.pair tight).LP + η * (C.pair tight).freeWeight
+    ≤ ∑ M ∈ C.𝓜, (2 + when (¬ ∃ b ∈ M.set, C.B b) η) * (2 * M.y) := by
+  rw [show (C.pair tight).LP = ∑ M ∈ C.𝓜, 2 * M.y from (C.quotient_tight tight).LP.trans sum_map]
+  refine Rat.le_trans
+    (Rat.add_le_add_left.2 (Rat.mul_le_mul_of_nonneg_left (C.freeWeight_le tight) η_nonneg)) ?_
+  rw [← sum_mul_left, ← sum_mul_left, ← sum_add]
+  exact sum_le fun M _ => by rw [Rat.add_mul, when_mul, mul_when]; exact Rat.le_refl
+
+theorem exists_solution (solvable : PairsSolvable η) (η_nonneg : 0 ≤ η) (tight : I.Tight)
+    (backbone : ∃ b, C.B b) : ∃ H, C.Solution η H := by
+  have ⟨H', arcs, eulerian, finished, cost⟩ := solvable _ (C.pair tight) (C.quotient_tight tight)
+  obtain ⟨H, rfl, real⟩ : ∃ H : List (Arc V), H.map C.arc = H' ∧ ∀ e ∈ H, e ∈ I.E := by
+    clear eulerian finished cost
+    induction H' with
+    | nil => exact ⟨[], rfl, nofun⟩
+    | cons a H' ih =>
+      have ⟨H, eq, real⟩ := ih (List.subset_of_cons_subset arcs)
+      have ⟨e, he, image⟩ := List.mem_map.1 (mem_select.1 (arcs List.mem_cons_self)).1
+      exact ⟨e :: H, by simp [eq, image], List.forall_mem_cons.2 ⟨he, real⟩⟩
+  exact ⟨H, C.spanning tight backbone real arcs eulerian finished,
+    C.cost_map tight H ▸ Rat.le_trans cost (C.bound_le η_nonneg tight)⟩
 
 end
 end Contraction

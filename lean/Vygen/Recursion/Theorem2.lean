@@ -80,16 +80,15 @@ theorem Instance.Region.augments (solvable : PairsSolvable η) (recurrence : Rec
   induction hn : count (· ∈ W) using Nat.strongRecOn generalizing W D with
   | _ n ih =>
     intro B backbone within
-    obtain ⟨C, rfl⟩ := exists_call strong region backbone within span
+    obtain ⟨C, rfl, paid⟩ := exists_call strong region backbone within span
     have ⟨H, solution⟩ := C.contraction.exists_solution solvable recurrence.1 strong.1 backbone
-    have ⟨F, inside, eulerian, joins, cost⟩ := C.lift solution
-      (fun K => ρ * I.mass K - (2 + η) * C.span K) fun K hK u hu v hv => by
-        have ⟨member, proper, _⟩ := C.child K hK
-        have ⟨w, hw, outside⟩ : ∃ w, w ∈ W ∧ w ∉ K := by simpa [List.subset_def] using proper.2
-        exact (ih _ (hn ▸ count_lt (P := (· ∈ K)) (fun _ => (proper.1 ·)) hw outside) (.inl member)
-          (C.span_child hK) rfl).passage (C.span_child hK) recurrence hu hv
+    have ⟨F, inside, eulerian, joins, cost⟩ := C.lift solution.toSpanning
+      (fun K => ρ * I.mass K - (2 + η) * C.span K) fun K hK =>
+        C.fill solution.toSpanning hK (congrFun paid K) fun u hu v hv => by
+          simpa only [Call.surplus, paid] using (ih _ (hn ▸ C.child_lt hK) (.inl (C.child K hK).1)
+            (C.span_child hK) rfl).passage (C.span_child hK) recurrence hu hv
     refine ⟨F, inside, eulerian, joins, ?_⟩
-    have quotient := C.solution_cost solution
+    have quotient : sum H (price C.sets) ≤ _ := Rat.le_trans solution.cost (paid ▸ C.bound_le η)
     have charges : (∑ K ∈ C.children, (2 + η) * (2 * I.own K + C.span K))
         + (∑ K ∈ C.children, (ρ * I.mass K - (2 + η) * C.span K))
         ≤ ρ * (I.mass W - I.coverage W B) := by
@@ -104,20 +103,21 @@ theorem Instance.Region.augments (solvable : PairsSolvable η) (recurrence : Rec
     generalize (∑ K ∈ C.children, (ρ * I.mass K - (2 + η) * C.span K)) = b at *
     grind only
 
-/-- Theorem 2 for a strongly laminar instance. -/
-theorem Instance.StronglyLaminar.exists_tour (strong : I.StronglyLaminar) (solvable : PairsSolvable η)
-    (recurrence : Recurrence η ρ) : ∃ F, Tour I.E F ∧ I.cost F ≤ ρ * I.LP := by
-  have ρ_nonneg : 0 ≤ ρ := Rat.le_trans (by decide) recurrence.2.1
+/-- The first call of the recursion gives a tour within `ρ · LP`. -/
+theorem Instance.StronglyLaminar.tour_of_augments (strong : I.StronglyLaminar) (six : 6 ≤ ρ)
+    (augments : ∀ W D, I.Region W → I.Span W D → I.Augments ρ W D) :
+    ∃ F, Tour I.E F ∧ I.cost F ≤ ρ * I.LP := by
+  have ρ_nonneg : 0 ≤ ρ := Rat.le_trans (by decide) six
   by_cases some : ∃ v : V, v ∈ all
   · have region : I.Region all := .inr FiniteType.complete
     have ⟨D, span⟩ := region.exists_span strong some
-    have ⟨F, inside, eulerian, joins, cost⟩ := (region.augments solvable recurrence strong span).tour span
+    have ⟨F, inside, eulerian, joins, cost⟩ := (augments _ D region span).tour span
     refine ⟨F, ⟨fun e he => (inside e he).1, eulerian, fun u v => joins u (by simp) v (by simp)⟩, ?_⟩
     have mass : I.mass all ≤ I.LP := by
       rw [strong.1.LP]; exact sum_when_le fun L h => Rat.mul_nonneg (by decide) (I.y_nonneg L h)
     have := Rat.mul_le_mul_of_nonneg_left mass ρ_nonneg
-    have := Rat.mul_nonneg (show 0 ≤ ρ - 6 by grind only [recurrence.2.1]) span.nonneg
-    clear joins some; grind only
+    have := Rat.mul_nonneg (show 0 ≤ ρ - 6 by clear augments; grind only) span.nonneg
+    clear joins some augments; grind only
   · exact ⟨[], ⟨by simp, fun _ => rfl, fun u => absurd ⟨u, by simp⟩ some⟩,
       Rat.mul_nonneg ρ_nonneg I.LP_nonneg⟩
 

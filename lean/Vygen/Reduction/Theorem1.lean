@@ -36,16 +36,22 @@ theorem tourWithin_of_empty (empty : ¬ Nonempty V) : TourWithin ρ E c :=
   ⟨[], ⟨by simp, fun _ => rfl, fun u => absurd ⟨u⟩ empty⟩, fun _ _ => by
     rw [sumArcs, sum_eq_zero (l := (all : List V)) fun u _ => absurd ⟨u⟩ empty]; simp⟩
 
-theorem tourWithin (solvable : PairsSolvable η) (recurrence : Recurrence η ρ)
+theorem tourWithin_of_augments (six : 6 ≤ ρ)
+    (augments : ∀ (I : Instance V) W D, I.StronglyLaminar → I.Region W → I.Span W D → I.Augments ρ W D)
     (strong : StronglyConnected E fun _ => True) (nonneg : ∀ e ∈ E, 0 ≤ c e) : TourWithin ρ E c := by
   refine Classical.byCases (fun ⟨root⟩ => ?_) tourWithin_of_empty
   have ⟨_, feasible⟩ := strong.exists_feasible
   have ⟨I, laminar, sub, optimal, costs⟩ := exists_stronglyLaminar root feasible nonneg
-  have ⟨F, tour, cheap⟩ := laminar.exists_tour solvable recurrence
+  have ⟨F, tour, cheap⟩ := laminar.tour_of_augments six (augments I · · laminar)
   refine ⟨F, ⟨tour.1.trans sub, tour.2⟩, fun x h => ?_⟩
   rw [costs F tour.1 tour.2.1]
   exact Rat.le_trans cheap
-    (Rat.mul_le_mul_of_nonneg_left (optimal x h) (Rat.le_trans (by decide) recurrence.2.1))
+    (Rat.mul_le_mul_of_nonneg_left (optimal x h) (Rat.le_trans (by decide) six))
+
+theorem tourWithin (solvable : PairsSolvable η) (recurrence : Recurrence η ρ)
+    (strong : StronglyConnected E fun _ => True) (nonneg : ∀ e ∈ E, 0 ≤ c e) : TourWithin ρ E c :=
+  tourWithin_of_augments (Rat.le_trans (by decide) recurrence.2.1)
+    (fun _ _ _ laminar region => region.augments solvable recurrence laminar) strong nonneg
 
 /-- Asymmetric Graph TSP: all singletons have the weight 1/2, and the backbone is empty. -/
 theorem tourWithin_unit (α_nonneg : 0 ≤ α) (solvable : ∀ P : Pair V, ∃ H, P.Solves α H)
