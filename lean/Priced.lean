@@ -1,0 +1,3 @@
+import Priced.Definitions
+import Priced.Statements
+import Priced.Examples
