@@ -1,4 +1,4 @@
-"""Both libraries are proved from Lean's three standard axioms, and from nothing else."""
+"""All libraries are proved from Lean's three standard axioms, and from nothing else."""
 
 import re
 from pathlib import Path
@@ -9,7 +9,7 @@ from tests.lean.toolchain import LEAN, build, lake
 
 SOURCES = sorted(p for p in LEAN.rglob("*.lean") if ".lake" not in p.relative_to(LEAN).parts)
 MODULES = [".".join(path.relative_to(LEAN).with_suffix("").parts) for path in SOURCES]
-ROOTS = ["Checker", "Main", "Vygen"]
+ROOTS = ["Checker", "Main", "Priced", "Vygen"]
 STANDARD = {"propext", "Classical.choice", "Quot.sound"}
 # Each of these leaves a gap in a proof, or lets the code that runs differ from the code proved.
 # The attribute `export` does the latter. The command `export A (b)` only shortens a name.
@@ -20,6 +20,8 @@ FORBIDDEN = re.compile(
 COMMENT_OR_STRING = re.compile(r"""/-.*?-/|--[^\n]*|'\\?.'|"(?:\\.|[^"\\])*\"""", re.DOTALL)
 HEADLINES = {
     "Checker": "check_sound check_claims",
+    "Priced": "cover theorem3 pairs_solvable cover_ratio recurrence ratio further_ratios "
+    "default_ratios path_ratio",
     "Vygen": "lemma5 lemma6 lemma7 theorem8 proposition9 lemma10 run_bound constants termination "
     "progress algorithm_correct theorem1 theorem2 theorem3 theorem4 remark "
     "theorem8_as_printed_fails theorem8_fails_with_local_arcs dropping_circuits_breaks_cover "
