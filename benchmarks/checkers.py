@@ -53,18 +53,32 @@ def main(data: Path | None, sizes: str, only: str, repeats: int) -> None:
     cases += family_cases([int(n) for n in sizes.split(",") if n])
     makers: dict[str, Callable[[], Certificate]] = {c.name: partial(_solved, c) for c in cases}
     makers[f"nested-{DEPTH}"] = _nested_road
+    makers |= _further_problems(data) if data else {}
     print("| Instance | kB | Python | Python, no derivation | Lean |\n|---|---|---|---|---|")
     for name, make in makers.items():
         if is_chosen(name, only):
             certificate = make()
-            whole, bare = _plain_json(certificate), _plain_json(_without_derivation(certificate))
-            runs = [(PYTHON, whole), (PYTHON, bare), (lean, whole)]
-            times = [f"{min(_seconds(*run) for _ in range(repeats)):.3f}" for run in runs]
+            whole, bare = _plain_json(certificate), _without_derivation(certificate)
+            runs = [(PYTHON, whole), (PYTHON, _plain_json(bare)) if bare else None, (lean, whole)]
+            times = [
+                f"{min(_seconds(*run) for _ in range(repeats)):.3f}" if run else "-" for run in runs
+            ]
             print("|", " | ".join([name, f"{len(whole) / 1000:,.0f}", *times]), "|", flush=True)
 
 
 def _solved(case: Case) -> Certificate:
     return solve(case.build()).certificate
+
+
+def _further_problems(data: Path) -> dict[str, Callable[[], Certificate]]:
+    rome, routing = data / "roads" / "rome99.gr", data / "routing" / "X-n101-k25.vrp"
+    stops = [str(v) for v in range(3, 3001, 3)]
+    penalties = {str(v): 7919 * v % 4000 for v in range(11, 3301, 11)}
+    return {
+        "rome99-stops": lambda: solve(rome, stops=stops).certificate,
+        "rome99-prizes": lambda: solve(rome, start="1", penalties=penalties).certificate,
+        "X-n101-k25": lambda: solve(routing).certificate,
+    }
 
 
 def _nested_road() -> Certificate:
@@ -82,8 +96,9 @@ def _nested_road() -> Certificate:
     return Certificate(claim=claim, instance=graph, proof=WalkProof(lp, derivation, tuple(walk)))
 
 
-def _without_derivation(certificate: Certificate) -> Certificate:
-    assert isinstance(certificate.proof, WalkProof)
+def _without_derivation(certificate: Certificate) -> Certificate | None:
+    if not isinstance(certificate.proof, WalkProof):
+        return None
     claim = replace(certificate.claim, ratio=None)
     return replace(certificate, claim=claim, proof=replace(certificate.proof, derivation=None))
 
