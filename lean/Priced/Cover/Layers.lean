@@ -9,8 +9,6 @@ variable {A B N V : Type}
 /-- How far a multiset of arcs climbs in the potential `φ`. -/
 def gain (ends : A → Arc N) (M : List A) (φ : N → Rat) : Rat := ∑ a ∈ M, (φ (ends a).2 - φ (ends a).1)
 
-theorem gain_def {L : List (Arc V)} {φ : V → Rat} : gain id L φ = ∑ e ∈ L, (φ e.2 - φ e.1) := rfl
-
 theorem gain_vertex {L : List (Arc V)} {v : V} :
     gain id L (fun u => when (u = v) 1) = indegree L v - outdegree L v := sum_sub
 
