@@ -167,7 +167,9 @@ def walkProof (n version : Nat) : Reader WalkProof := fun json => do
 def plainProof (n version : Nat) : Reader PlainProof := fun json => do
   match ← field json "kind" string, decide (version ≥ 2) with
   | "walk", _ => return .walk (← walkProof n version json)
-  | "infeasible", true => keys json ["kind", "search"]; return .infeasible (← field json "search" (search n))
+  | "infeasible", true =>
+    keys json ["kind", "search"]
+    return .infeasible (← field json "search" (search n))
   | _, _ => expected s!"a kind of proof that format {version} has"
 
 def stopsProof (n version : Nat) : Reader (WalkProof × List Nat) := fun json => do
@@ -181,7 +183,8 @@ def prizeDual (n : Nat) : Reader PrizeDual := fun json => do
   primal n json
   let _ ← field json "visits" (array natural)
   let cuts ← field json "cuts" (list (pair (vertices n) (list (pair (vertex n) natural))))
-  return { scale := ← field json "scale" positive, potentials := ← field json "potentials" (array integer)
+  return { scale := ← field json "scale" positive
+           potentials := ← field json "potentials" (array integer)
            cuts := cuts.map fun (members, shares) => { members, shares } }
 
 /-- What only supports the guarantee must be well-formed, but is not used: in routing the split, and of
@@ -190,14 +193,17 @@ def proof (n version : Nat) : Reader Proof := fun json => do
   match ← field json "kind" string, decide (version ≥ 2) with
   | "open-path", true =>
     keys json ["kind", "path", "walk"]
-    return .openPath (← field json "path" (plainProof (n + 2) version)) (← field json "walk" (vertices n))
+    return .openPath (← field json "path" (plainProof (n + 2) version))
+      (← field json "walk" (vertices n))
   | "stops", _ => let (tour, walk) ← stopsProof n version json; return .stops tour walk
   | "routes", true =>
     keys json ["kind", "lp", "routes", "search"]
-    return .routes { routes := ← field json "routes" (routes n), dual := ← field json "lp" (lp n version false)
+    return .routes { routes := ← field json "routes" (routes n)
+                     dual := ← field json "lp" (lp n version false)
                      search := ← field json "search" (nullable (search n)) }
   | "routing", _ =>
-    keys json (["kind", "tour", "split", "rounded_cost", "routes"] ++ optionalKeys version json ["search"])
+    keys json (["kind", "tour", "split", "rounded_cost", "routes"] ++
+      optionalKeys version json ["search"])
     let _ ← field json "split" (routes n)
     let _ ← field json "rounded_cost" rational
     let tour ← field json "tour" (walkProof n version)
@@ -239,7 +245,8 @@ def question (n version : Nat) : Reader Question := fun json => do
     | some stops, false => return .freeStops stops start finish
     | some _, true => expected "once to be false if there are stops"
   | "routing", _ =>
-    keys json (["kind", "depot", "denominator", "capacity", "demands"] ++ optionalKeys version json ["once"])
+    keys json (["kind", "depot", "denominator", "capacity", "demands"] ++
+      optionalKeys version json ["once"])
     let once ← optionalField json "once" boolean
     if once = some false then expected "once to be true or left out"
     let (customers, demand) ← field json "demands" (amounts n)

@@ -98,6 +98,7 @@ structure Routing.Allows (p : Routing) (g : Graph) (route : Route) : Prop where
   load : (route.served.map p.demand).sum ≤ p.capacity
   no_passing : p.once → route.walk.vertices.filter (· ∈ p.customers) = route.served
 
+/-- The routes are a solution of the problem. -/
 structure Routing.Solves (p : Routing) (g : Graph) (routes : List Route) : Prop where
   allowed : ∀ route ∈ routes, p.Allows g route
   /-- Those served are the customers, in some order: each is served once, and nobody else. -/
@@ -112,6 +113,7 @@ structure Prizes where
   penalty : Nat → Nat
   denominator : Nat
 
+/-- The penalties of the vertices that the walk misses. -/
 def Prizes.paid (p : Prizes) (w : Walk) : Rat :=
   (((p.listed.filter (· ∉ w.vertices)).map p.penalty).sum : Nat) / p.denominator
 
@@ -134,7 +136,7 @@ inductive Solution where
   | walk (w : Walk)
   | routes (routes : List Route)
 
-/-- The solutions of each question. -/
+/-- The solutions of each question. Routes answer only routing, and a walk answers all the others. -/
 def Admits (g : Graph) : Question → Solution → Prop
   | .fixed problem, .walk w => Solves g problem w
   | .free start finish once, .walk w => ∃ s t, Solves g ⟨some (start.getD s, finish.getD t), once⟩ w

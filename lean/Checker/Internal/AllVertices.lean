@@ -33,7 +33,8 @@ def checkPlain (g : Graph) (p : Problem) (proof : PlainProof) : Checked (Option 
     return some ⟨.walk w, amount g.denominator (total w.arcs), bounds, proof.hasDerivation⟩
 
 theorem checkPlain_sound {g : Graph} {p : Problem} {proof : PlainProof} {result : Option Established}
-    (h : checkPlain g p proof = .ok result) : Settles g (.fixed p) (Proof.plain proof).written result := by
+    (h : checkPlain g p proof = .ok result) :
+    Settles g (.fixed p) (Proof.plain proof).written result := by
   cases proof <;> passed checkPlain at h
   · obtain ⟨posed, w, walked, lp, priced, bounds, raised, rfl⟩ := h
     have posed := checkGraph_sound posed

@@ -144,7 +144,8 @@ theorem Allows.exists_legs (h : p.Allows g route) (nodup : p.stops.Nodup)
     (customers : route.served ⊆ p.customers) :
     ∃ legs, Image (p.legs g) p.stops 0 route legs ∧ (∀ leg ∈ legs, leg.tail ≠ leg.head) ∧
       ∀ v ∈ p.customers,
-        sum legs (fun leg => ind (leg.head = p.stops.idxOf v)) ≤ sum route.served fun u => ind (u = v) := by
+        sum legs (fun leg => ind (leg.head = p.stops.idxOf v)) ≤
+          sum route.served fun u => ind (u = v) := by
   obtain ⟨kept, sub, stopping, forced, served⟩ := h.exists_cuts nodup customers
   obtain ⟨legs, ⟨exist, no_loop, leads, visits, only⟩, le⟩ :=
     h.closed.legs sub stopping forced List.mem_cons_self List.mem_cons_self
@@ -196,7 +197,8 @@ theorem Solves.attains (h : p.Solves g routes) (positive : 0 < p.capacity) (nodu
       · exact Int.le_trans (sum_le_sum fun _ _ => ind_mono (congrArg _)) (entered_once _ head_lt home)
     · simp [List.count_eq_zero_of_not_mem mem]
   rw [show Problem.cycle.closing = [] from rfl, List.append_nil]
-  refine ⟨circulation.balanced, fun i hi => ?degree, fun members ⟨u, hu, inside⟩ ⟨v, hv, outside⟩ => ?exits⟩
+  refine ⟨circulation.balanced, fun i hi => ?degree,
+    fun members ⟨u, hu, inside⟩ ⟨v, hv, outside⟩ => ?exits⟩
   case degree =>
     simp only [needs]
     split

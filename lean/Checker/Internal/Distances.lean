@@ -36,7 +36,8 @@ theorem Near.leg (h : Near g passable s v cost) (hs : s ∈ stops) (hv : v ∈ s
     (apart : stops.idxOf s ≠ stops.idxOf v) :
     ∃ entry ≤ cost, ⟨stops.idxOf s, stops.idxOf v, entry⟩ ∈ (g.legs passable stops).arcs := by
   refine ⟨(g.labels passable s).getD v 1 - 1, by have := h.2; omega,
-    Graph.mem_ofArcs (List.idxOf_lt_length_of_mem hs) (List.mem_filterMap.mpr ⟨(v, stops.idxOf v), ?_, ?_⟩)⟩
+    Graph.mem_ofArcs (List.idxOf_lt_length_of_mem hs)
+      (List.mem_filterMap.mpr ⟨(v, stops.idxOf v), ?_, ?_⟩)⟩
   · simp [List.mem_zipIdx_iff_getElem?, List.idxOf_lt_length_of_mem hv]
   · simp only [getElem!_idxOf hs]
     exact if_pos ⟨apart.symm, h.1⟩
@@ -52,7 +53,8 @@ structure Legs (d : Graph) (stops : List Nat) (s : Nat) (kept : List Nat) (t : N
 
 theorem Legs.cons {legs : List Arc} (h : Legs (g.legs passable stops) stops v kept t legs)
     (near : Near g passable s v cost) (hs : s ∈ stops) (hv : v ∈ stops) :
-    ∃ more, Legs (g.legs passable stops) stops s (v :: kept) t more ∧ total more ≤ cost + total legs := by
+    ∃ more, Legs (g.legs passable stops) stops s (v :: kept) t more ∧
+      total more ≤ cost + total legs := by
   by_cases same : stops.idxOf s = stops.idxOf v
   · exact ⟨legs, ⟨h.exist, h.no_loop, same ▸ h.leads,
       same ▸ List.forall_mem_cons.mpr ⟨List.mem_cons_self, h.visits⟩, h.only.cons _⟩, by omega⟩

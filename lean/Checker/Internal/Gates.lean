@@ -44,7 +44,8 @@ theorem Graph.from_gate_mem (h : v + 1 < legs.size) :
     ⟨legs.size + v, v + 1, penalty (v + 1) * legs.denominator⟩ ∈ (legs.withGates stretch penalty).arcs ∧
       ⟨legs.size + v, legs.size + v + 1, 0⟩ ∈ (legs.withGates stretch penalty).arcs := by
   constructor <;> refine mem_ofArcs (show legs.size + v < _ by omega) ?_ <;> dsimp only <;>
-    rw [if_neg (by omega), if_pos (by omega), show legs.size + v + 1 - legs.size = v + 1 by omega] <;> simp
+    rw [if_neg (by omega), if_pos (by omega),
+      show legs.size + v + 1 - legs.size = v + 1 by omega] <;> simp
 
 theorem Graph.last_gate_mem (h : v + 1 = legs.size) :
     ⟨legs.size + v, 0, 0⟩ ∈ (legs.withGates stretch penalty).arcs := by
@@ -104,7 +105,8 @@ theorem along_gates {visited : List Nat} (root : 0 ∈ visited) {k : Nat} (h : k
       rw [skipped, List.range_succ]; simp [skipped]
     by_cases met : k + 1 ∈ visited
     · refine ⟨second ++ [⟨legs.size + k, legs.size + k + 1, 0⟩],
-        List.forall_mem_append.mpr ⟨exist, by simpa⟩, leads_append.mpr ⟨_, leads, by simp [Leads, Nat.add_assoc]⟩,
+        List.forall_mem_append.mpr ⟨exist, by simpa⟩,
+        leads_append.mpr ⟨_, leads, by simp [Leads, Nat.add_assoc]⟩,
         by simp [more, cost, ind, met], fun x => ?_⟩
       simp only [entering, sum_append, enters x, sum_cons, sum_nil]
       clear ih enters exist more cost
@@ -126,7 +128,8 @@ theorem Leads.through_gates {arcs : List Arc} (h : Leads 0 arcs 0) (nonempty : 0
   obtain ⟨k, last⟩ : ∃ k, k + 1 = legs.size := ⟨legs.size - 1, by omega⟩
   obtain ⟨first, exist₁, leads₁, cost₁, enters₁⟩ :=
     h.to_first_gate (stretch := stretch) (penalty := penalty) nonempty exist nodup
-  obtain ⟨second, exist₂, leads₂, cost₂, enters₂⟩ := along_gates (stretch := stretch) (penalty := penalty)
+  obtain ⟨second, exist₂, leads₂, cost₂, enters₂⟩ :=
+    along_gates (stretch := stretch) (penalty := penalty)
     (visited := Walk.vertices ⟨0, arcs⟩) List.mem_cons_self (show k < legs.size by omega)
   let tour := first ++ (second ++ [⟨legs.size + k, 0, 0⟩])
   have each_once (x : Nat) : ((tour.map (·.head)).count x : Int) = ind (x < 2 * legs.size) := by

@@ -87,7 +87,8 @@ theorem checkGraph_sound {g : Graph} {p : Problem} (h : checkGraph g p = .ok ())
     · exact List.pairwise_lt_range.imp fun less _ first _ second same =>
         Nat.ne_of_lt less (by rw [← Graph.tail_eq first, ← Graph.tail_eq second, same])
 
-def Row.ofArcs (arcs : List Arc) : Row := ⟨some (arcs.map (·.head)).toArray, (arcs.map (·.entry)).toArray⟩
+def Row.ofArcs (arcs : List Arc) : Row :=
+  ⟨some (arcs.map (·.head)).toArray, (arcs.map (·.entry)).toArray⟩
 
 /-- The graph with these arcs out of each vertex. -/
 def Graph.ofArcs (denominator size : Nat) (leaving : Nat → List Arc) : Graph :=

@@ -74,7 +74,8 @@ theorem gcd_dvd {arcs : List Arc} (exist : ∀ arc ∈ arcs, arc ∈ d.arcs) (ve
   exact Int.dvd_add
     (Int.dvd_trans (Int.natCast_dvd_natCast.mpr (Nat.gcd_dvd_left ..))
       (Int.mul_dvd_mul_right _ (Graph.gcd_dvd_total exist)))
-    (Int.dvd_trans (Int.natCast_dvd_natCast.mpr (Nat.gcd_dvd_right ..)) (Int.mul_dvd_mul_right _ penalties))
+    (Int.dvd_trans (Int.natCast_dvd_natCast.mpr (Nat.gcd_dvd_right ..))
+      (Int.mul_dvd_mul_right _ penalties))
 
 end Prizes
 
@@ -106,7 +107,8 @@ theorem prizeBounds_sound {dual : PrizeDual} {bounds : LowerBounds}
   rw [Prizes.cost, Prizes.combine, Prizes.combine, ← shortens.denominator_eq]
   exact amount_mono positive (Prizes.combine_mono no_dearer (Int.le_refl _))
 
-theorem exists_one_of_each (l : List Nat) : ∃ kept : List Nat, kept.Sublist l ∧ kept.Nodup ∧ l ⊆ kept := by
+theorem exists_one_of_each (l : List Nat) :
+    ∃ kept : List Nat, kept.Sublist l ∧ kept.Nodup ∧ l ⊆ kept := by
   induction l with
   | nil => exact ⟨[], .slnil, .nil, by simp⟩
   | cons v rest ih =>
@@ -119,7 +121,8 @@ theorem exists_one_of_each (l : List Nat) : ∃ kept : List Nat, kept.Sublist l 
 theorem Prizes.exists_legs (root : p.root ∉ p.listed) (joins : g.Joins w p.root p.root) :
     ∃ legs, (∀ leg ∈ legs, leg ∈ (g.legs (fun _ => true) (p.root :: p.listed)).arcs) ∧ Leads 0 legs 0 ∧
       (legs.map (·.head)).Nodup ∧ total legs ≤ total w.arcs ∧
-      ∀ v ∈ p.root :: p.listed, v ∈ w.vertices → (p.root :: p.listed).idxOf v ∈ Walk.vertices ⟨0, legs⟩ := by
+      ∀ v ∈ p.root :: p.listed, v ∈ w.vertices →
+        (p.root :: p.listed).idxOf v ∈ Walk.vertices ⟨0, legs⟩ := by
   obtain ⟨kept, sub, nodup, all⟩ := exists_one_of_each ((w.arcs.map (·.head)).filter (· ∈ p.listed))
   have listed : kept ⊆ p.listed := fun v mem => of_decide_eq_true (List.mem_filter.mp (sub.subset mem)).2
   obtain ⟨legs, ⟨exist, -, leads, visits, only⟩, le⟩ := joins.legs (passable := fun _ => true)

@@ -14,7 +14,8 @@ theorem costOf_routes (g : Graph) (p : Routing) (routes : List Route) :
   show (routes.map _).sum = _
   induction routes with
   | nil => simp [amount, routesTotal, Rat.div_def]
-  | cons route rest ih => rw [List.map_cons, List.sum_cons, ih, g.cost_eq, ← amount_add]; simp [routesTotal]
+  | cons route rest ih =>
+    rw [List.map_cons, List.sum_cons, ih, g.cost_eq, ← amount_add]; simp [routesTotal]
 
 def checkRoute (g : Graph) (p : Routing) (customers : Std.HashSet Nat) (walk served : List Nat) :
     Checked Route := do
@@ -77,7 +78,8 @@ theorem Routing.Solves.weighted_le (h : p.Solves g routes) (weight requires : Na
   refine sum_le_sum fun route mem => ?_
   calc sum route.served (fun v => requires v * weight v)
       ≤ sum route.served fun v => provides route * weight v :=
-        sum_le_sum fun v hv => Int.mul_le_mul_of_nonneg_right ((enough route mem).2 v hv) (weight_nonneg v)
+        sum_le_sum fun v hv =>
+          Int.mul_le_mul_of_nonneg_right ((enough route mem).2 v hv) (weight_nonneg v)
     _ ≤ limit * provides route := by
         rw [sum_mul, Int.mul_comm]
         exact Int.mul_le_mul_of_nonneg_right (carries route mem) (enough route mem).1
@@ -87,7 +89,8 @@ theorem Routing.Allows.sum_demand {route : Route} (h : p.Allows g route) :
   sum_natCast .. ▸ Int.ofNat_le.mpr h.load
 
 /-- A closed walk from `home` in `d` that stands for the route. -/
-structure Image (d : Graph) (stops : List Nat) (home : Nat) (route : Route) (arcs : List Arc) : Prop where
+structure Image (d : Graph) (stops : List Nat) (home : Nat) (route : Route) (arcs : List Arc) :
+    Prop where
   joins : d.Joins ⟨home, arcs⟩ home home
   no_dearer : total arcs ≤ total route.walk.arcs
   visits : ∀ v ∈ route.served, stops.idxOf v ∈ Walk.vertices ⟨home, arcs⟩

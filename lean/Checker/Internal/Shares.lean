@@ -35,7 +35,8 @@ theorem get_prices (dual : PrizeDual) (nodup : ∀ cut ∈ dual.cuts, cut.member
     ((dual.prices n).get 0 arc).toInt =
       sum dual.cuts fun cut => cut.weight * ind (arc.tail ∈ cut.members ∧ arc.head ∉ cut.members) := by
   suffices onwards : ∀ (cuts : List SharedCut) (start : Prices n 1), (∀ cut ∈ cuts, cut.members.Nodup) →
-      ((cuts.foldl (fun prices cut => prices.addSet cut.members (.ofInt cut.weight)) start).get 0 arc).toInt =
+      ((cuts.foldl (fun prices cut => prices.addSet cut.members (.ofInt cut.weight))
+          start).get 0 arc).toInt =
         (start.get 0 arc).toInt +
           sum cuts fun cut => cut.weight * ind (arc.tail ∈ cut.members ∧ arc.head ∉ cut.members) by
     rw [prices, onwards _ _ nodup]
@@ -69,7 +70,8 @@ def checkShares (d : Graph) (root : Nat) (penalty : Nat → Nat) (denominator : 
   let prices := dual.prices n
   (List.range n).forM fun tail =>
     requireAll "prizes.dual-feasible" (d.arcsFrom tail)
-      (fun arc => ((prices.get 0 arc).toInt + (dual.potentials[arc.head]! - dual.potentials[arc.tail]!)) *
+      (fun arc =>
+        ((prices.get 0 arc).toInt + (dual.potentials[arc.head]! - dual.potentials[arc.tail]!)) *
         d.denominator ≤ dual.scale * arc.entry)
       fun arc => s!"the dual overprices the arc from {arc.tail} to {arc.head}"
   return sum dual.shares (·.2)
@@ -83,7 +85,8 @@ theorem checkShares_sound {d : Graph} {p : Problem} {root denominator : Nat} {pe
     (h : checkShares d root penalty denominator dual = .ok value) (posed : WellPosed d p)
     (joins : d.Joins ⟨root, arcs⟩ root root) :
     0 < dual.scale ∧ value * (d.denominator * denominator) ≤ dual.scale *
-      (total arcs * denominator + skipped d.size penalty (Walk.vertices ⟨root, arcs⟩) * d.denominator) := by
+      (total arcs * denominator +
+        skipped d.size penalty (Walk.vertices ⟨root, arcs⟩) * d.denominator) := by
   passed checkShares at h
   obtain ⟨scaled, ⟨-, inside⟩, shaped, affordable, feasible, rfl⟩ := h
   generalize visits : Walk.vertices ⟨root, arcs⟩ = visited
@@ -121,7 +124,8 @@ theorem checkShares_sound {d : Graph} {p : Problem} {root denominator : Nat} {pe
         rw [dual.get_charges (List.mem_range.mp mem), ← sum_mul], sum_comm]
       refine sum_congr fun share mem => ?_
       obtain ⟨cut, among, mem⟩ := List.mem_flatMap.mp mem
-      have picked := sum_pick (List.nodup_range (n := d.size)) share.1 fun v => ind (v ∉ visited) * share.2
+      have picked :=
+        sum_pick (List.nodup_range (n := d.size)) share.1 fun v => ind (v ∉ visited) * share.2
       rw [ind, if_pos (List.mem_range.mpr (inside cut among _ ((shaped cut among).2.2 share mem))),
         Int.one_mul] at picked
       exact picked ▸ sum_congr fun v _ => by simp only [eq_comm (a := v), Int.mul_left_comm]

@@ -150,7 +150,8 @@ def checkOpenStops (gapOnly : Bool) (g : Graph) (stops : List Nat) (start finish
     (← checkExtended d (start.map (stops.idxOf ·)) (finish.map (stops.idxOf ·)) false path)
 
 theorem checkOpenStops_sound {start finish : Option Nat} {path : PlainProof} {walk : List Nat}
-    {result : Option Established} (h : checkOpenStops gapOnly g stops start finish path walk = .ok result) :
+    {result : Option Established}
+    (h : checkOpenStops gapOnly g stops start finish path walk = .ok result) :
     Settles g (.freeStops stops start finish) [(walk, [])] result := by
   passed checkOpenStops at h
   obtain ⟨listed, d, measured, inner, proved, h⟩ := h
@@ -160,12 +161,14 @@ theorem checkOpenStops_sound {start finish : Option Nat} {path : PlainProof} {wa
     fun other ⟨s, t, joins, visits⟩ => ?_
   have through : Through g stops _ _ (total other.arcs) := ⟨other, joins, visits, Int.le_refl _⟩
   obtain ⟨s, hs, through⟩ :
-      ∃ s, start.getD s ∈ stops ∧ Through g stops (start.getD s) (finish.getD t) (total other.arcs) := by
+      ∃ s, start.getD s ∈ stops ∧
+        Through g stops (start.getD s) (finish.getD t) (total other.arcs) := by
     cases start with
     | none => exact through.trim_start nonempty
     | some given => exact ⟨s, inside given (by simp), through⟩
   obtain ⟨t, ht, through⟩ :
-      ∃ t, finish.getD t ∈ stops ∧ Through g stops (start.getD s) (finish.getD t) (total other.arcs) := by
+      ∃ t, finish.getD t ∈ stops ∧
+        Through g stops (start.getD s) (finish.getD t) (total other.arcs) := by
     cases finish with
     | none => exact through.trim_end hs
     | some given => exact ⟨t, inside given (by simp), through⟩
