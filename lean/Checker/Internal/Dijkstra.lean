@@ -31,15 +31,22 @@ termination_by heap.size - i
 decreasing_by simp; omega
 
 /-- For each vertex a label: 1 more than its distance, or 0 if it cannot be reached. Paths go on only
-from the source and from passable vertices. A key of the heap is a label and a vertex in one number. -/
-def Graph.dijkstra (g : Graph) (passable : Nat → Bool) (source : Nat) : Array Nat := Id.run do
+from the source and from passable vertices. The search ends at the last of the targets, whose label
+then stands for all that lies further. A key of the heap is a label and a vertex in one number. -/
+def Graph.dijkstra (g : Graph) (passable : Nat → Bool) (targets : List Nat) (source : Nat) :
+    Array Nat := Id.run do
   let n := g.size
+  let isTarget := targets.foldl (·.setIfInBounds · true) (Array.replicate n false)
+  let mut waiting := targets.length
   let mut labels := (Array.replicate n 0).setIfInBounds source 1
   let mut heap := #[n + source]
   while !heap.isEmpty do
     let (label, tail, last) := (heap[0]! / n, heap[0]! % n, heap.back!)
     heap := siftDown heap.pop 0 last
-    if label = labels[tail]! && (tail = source || passable tail) then
+    if label ≠ labels[tail]! then continue
+    if isTarget[tail]! then waiting := waiting - 1
+    if waiting = 0 then return labels.map fun old => if old = 0 then label else min old label
+    if tail = source || passable tail then
       let some row := g.rows[tail]? | continue
       for i in [:row.entries.size] do
         let arc := row.arc tail i
@@ -79,8 +86,8 @@ theorem Graph.allArcs_sound {holds : Arc → Bool} (h : g.allArcs holds) (mem : 
   exact same ▸ h ⟨_, inside⟩ ⟨i, hi⟩
 
 /-- Labels that have passed the test. Read them with `getD v 1`. -/
-def Graph.labels (g : Graph) (passable : Nat → Bool) (source : Nat) : Array Nat :=
-  let labels := g.dijkstra passable source
+def Graph.labels (g : Graph) (passable : Nat → Bool) (targets : List Nat) (source : Nat) : Array Nat :=
+  let labels := g.dijkstra passable targets source
   let holds := g.allArcs fun arc =>
     let here := labels.getD arc.tail 1
     let there := labels.getD arc.head 1
@@ -88,35 +95,36 @@ def Graph.labels (g : Graph) (passable : Nat → Bool) (source : Nat) : Array Na
   if labels.getD source 1 = 1 ∧ holds then labels else #[]
 
 /-- The labels say that `v` can be reached, at a distance of at most `cost`. -/
-def Near (g : Graph) (passable : Nat → Bool) (source v cost : Nat) : Prop :=
-  0 < (g.labels passable source).getD v 1 ∧ (g.labels passable source).getD v 1 ≤ cost + 1
+def Near (g : Graph) (passable : Nat → Bool) (targets : List Nat) (source v cost : Nat) : Prop :=
+  0 < (g.labels passable targets source).getD v 1 ∧
+    (g.labels passable targets source).getD v 1 ≤ cost + 1
 
-variable {passable : Nat → Bool} {source cost : Nat}
+variable {passable : Nat → Bool} {targets : List Nat} {source cost : Nat}
 
-theorem Near.start : Near g passable source source 0 := by
+theorem Near.start : Near g passable targets source source 0 := by
   simp only [Near, Graph.labels]
   split
   next passed => omega
   next => simp
 
-theorem Near.step (h : Near g passable source arc.tail cost) (mem : arc ∈ g.arcs)
+theorem Near.step (h : Near g passable targets source arc.tail cost) (mem : arc ∈ g.arcs)
     (onwards : arc.tail = source ∨ passable arc.tail) :
-    Near g passable source arc.head (cost + arc.entry) := by
+    Near g passable targets source arc.head (cost + arc.entry) := by
   simp only [Near, Graph.labels] at h ⊢
   split
   next passed =>
     rw [if_pos passed] at h
     have := Graph.allArcs_sound passed.2 mem
-    generalize (g.dijkstra passable source).getD arc.tail 1 = here at h this
-    generalize (g.dijkstra passable source).getD arc.head 1 = there at this
+    generalize (g.dijkstra passable targets source).getD arc.tail 1 = here at h this
+    generalize (g.dijkstra passable targets source).getD arc.head 1 = there at this
     clear passed
     grind
   next => simp
 
 /-- For each vertex, the distance from `home` and back, in a strongly connected graph. -/
 def Graph.roundTrips (g : Graph) (home : Nat) : Array Nat :=
-  let out := g.dijkstra (fun _ => true) home
-  let back := g.reversed.dijkstra (fun _ => true) home
+  let out := g.dijkstra (fun _ => true) (.range g.size) home
+  let back := g.reversed.dijkstra (fun _ => true) (.range g.size) home
   let holds := g.allArcs fun arc =>
     out[arc.head]! ≤ out[arc.tail]! + arc.entry && back[arc.tail]! ≤ arc.entry + back[arc.head]!
   if holds then .ofFn (n := g.size) fun v => (out[v.val]! - out[home]!) + (back[v.val]! - back[home]!)
@@ -133,7 +141,7 @@ theorem Graph.roundTrips_le {home v : Nat} {arcs : List Arc} (h : g.Joins ⟨hom
   have := total_nonneg first
   have := total_nonneg second
   simp only [roundTrips, total_append]
-  generalize g.dijkstra _ home = out, g.reversed.dijkstra _ home = back
+  generalize g.dijkstra _ _ home = out, g.reversed.dijkstra _ _ home = back
   split
   next passed =>
     have holds (arc : Arc) (mem : arc ∈ first ++ second) := allArcs_sound passed (h.arcs_exist arc mem)

@@ -13,7 +13,7 @@ namespace Checker
 def Graph.legs (g : Graph) (passable : Nat → Bool) (stops : List Nat) : Graph :=
   let numbered := stops.zipIdx
   .ofArcs g.denominator stops.length fun i =>
-    let labels := g.labels passable stops[i]!
+    let labels := g.labels passable stops stops[i]!
     numbered.filterMap fun (v, j) =>
       let label := labels.getD v 1
       if j ≠ i ∧ 0 < label then some ⟨i, j, label - 1⟩ else none
@@ -32,10 +32,10 @@ theorem exists_idxOf (nodup : stops.Nodup) {i : Nat} (h : i < stops.length) :
 theorem zipIdx_eq_map (nodup : stops.Nodup) : stops.zipIdx = stops.map fun v => (v, stops.idxOf v) :=
   List.ext_getElem (by simp) fun i _ _ => by simp [nodup.idxOf_getElem]
 
-theorem Near.leg (h : Near g passable s v cost) (hs : s ∈ stops) (hv : v ∈ stops)
+theorem Near.leg (h : Near g passable stops s v cost) (hs : s ∈ stops) (hv : v ∈ stops)
     (apart : stops.idxOf s ≠ stops.idxOf v) :
     ∃ entry ≤ cost, ⟨stops.idxOf s, stops.idxOf v, entry⟩ ∈ (g.legs passable stops).arcs := by
-  refine ⟨(g.labels passable s).getD v 1 - 1, by have := h.2; omega,
+  refine ⟨(g.labels passable stops s).getD v 1 - 1, by have := h.2; omega,
     Graph.mem_ofArcs (List.idxOf_lt_length_of_mem hs)
       (List.mem_filterMap.mpr ⟨(v, stops.idxOf v), ?_, ?_⟩)⟩
   · simp [List.mem_zipIdx_iff_getElem?, List.idxOf_lt_length_of_mem hv]
@@ -52,7 +52,7 @@ structure Legs (d : Graph) (stops : List Nat) (s : Nat) (kept : List Nat) (t : N
   only : ((legs.map (·.head)).map (stops[·]!)).Sublist kept
 
 theorem Legs.cons {legs : List Arc} (h : Legs (g.legs passable stops) stops v kept t legs)
-    (near : Near g passable s v cost) (hs : s ∈ stops) (hv : v ∈ stops) :
+    (near : Near g passable stops s v cost) (hs : s ∈ stops) (hv : v ∈ stops) :
     ∃ more, Legs (g.legs passable stops) stops s (v :: kept) t more ∧
       total more ≤ cost + total legs := by
   by_cases same : stops.idxOf s = stops.idxOf v
@@ -70,7 +70,8 @@ passable. Each piece gives a leg. The piece under way began at `s`, and has cost
 theorem Leads.legs {arcs : List Arc} (h : Leads u arcs t) (exist : ∀ arc ∈ arcs, arc ∈ g.arcs)
     (sub : kept.Sublist (arcs.map (·.head))) (stopping : kept ⊆ stops)
     (forced : (arcs.map (·.head)).countP (!passable ·) ≤ kept.countP (!passable ·))
-    (hs : s ∈ stops) (ht : t ∈ stops) (near : Near g passable s u cost) (onwards : u = s ∨ passable u) :
+    (hs : s ∈ stops) (ht : t ∈ stops) (near : Near g passable stops s u cost)
+    (onwards : u = s ∨ passable u) :
     ∃ legs, Legs (g.legs passable stops) stops s (kept ++ [t]) t legs ∧
       total legs ≤ cost + total arcs := by
   induction arcs generalizing u s cost kept with
