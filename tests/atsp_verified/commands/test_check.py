@@ -100,3 +100,18 @@ def test_an_old_python_gets_status_2_and_a_message(cli):
         done = python(*start, STORED / "gap-only.json", program=working[0])
         assert (done.returncode, done.stdout) == (2, "")
         assert done.stderr.startswith("UNUSABLE: the checker needs Python 3.11 or later")
+
+
+def test_the_manuals_hand_over_works_and_its_rejection_is_ours(cli):
+    manual = (ROOT / "docs/certificate.md").read_text("utf-8").split("## Running the checker")[1]
+    shutil.copytree(ROOT / "examples", "examples")
+    *ours, theirs = manual.split("```sh\n")[1].split("\n```")[0].splitlines()
+    assert [cli(line.removeprefix("atsp-verified "))[0] for line in ours] == [0, 0]
+    assert python(*theirs.split()[1:]).returncode == 0
+    assert cli("check inside.csv proof.json --strict")[0] == 0
+    document = json.loads(Path("proof.json").read_text())
+    n = len(document["instance"]["labels"])
+    document["instance"]["rows"] = [[None, [1] * (n - 1)]] * n
+    document["proof"]["walk"] = [0, 1, *range(3, n), 0]
+    Path("forged.json").write_text(json.dumps(document))
+    assert python("checker.pyz", "forged.json").stderr in manual
