@@ -34,7 +34,20 @@ OBLIGATIONS = {
     for topic in TOPICS
     for obligation in topic.obligations()
 }
-STATEMENTS = ROOT / "lean" / "Vygen" / "Statements.lean"
+# Each file of statements, and what the audit puts before the names of its theorems.
+STATEMENTS = {
+    "Vygen/Statements.lean": "",
+    "Vygen/Further/Statements.lean": "",
+    "Priced/Statements.lean": "Priced.",
+}
+# A result's own theorem has its name, except for these.
+OWN_THEOREMS = {
+    "Paths": "path_ratio",
+    "Unit-cost paths": "unit_path_ratio",
+    "Routing": "routing_ratio",
+    "Prizes": "prize_ratio",
+    "Priced rounding": "Priced.ratio",
+}
 # Hypotheses that hold a hard part, and the words by which a line must own up to them.
 ASSUMPTIONS = {"PairsSolvable": "assumes that all tight pairs"}
 each_result = pytest.mark.parametrize("result", RESULTS, ids=lambda result: result.name)
@@ -146,9 +159,13 @@ def test_every_numbered_result_of_the_paper_has_a_line():
 
 @each_result
 def test_proved_in_lean_means_a_theorem_of_that_name_with_its_assumptions_named(result):
-    stated = theorems(STATEMENTS)
+    stated = {
+        prefix + name: statement
+        for file, prefix in STATEMENTS.items()
+        for name, statement in theorems(ROOT / "lean" / file).items()
+    }
     assert set(result.lean) <= set(stated)
-    own = result.name.replace(" ", "").lower()
+    own = OWN_THEOREMS.get(result.name, result.name.replace(" ", "").lower())
     assert ("proved in Lean" in result.proof) == (own in result.lean) == (own in stated)
     for name, (hypothesis, caveat) in product(result.lean, ASSUMPTIONS.items()):
         if re.search(rf"{hypothesis}( \w+)?\s*[)→]", stated[name]):
@@ -173,7 +190,7 @@ def test_a_results_page_links_its_lean_theorems(result):
     linked = {
         label for label, file, _ in links(read(NOTES / result.page)) if file.suffix == ".lean"
     }
-    assert set(result.lean) <= linked
+    assert {name.removeprefix("Priced.") for name in result.lean} <= linked
     assert f"| [{result.name}]({result.page}" in read(INDEX)
 
 

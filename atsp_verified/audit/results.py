@@ -1,7 +1,7 @@
 """Each result of the paper, and what supports it.
 
-The audit runs neither Lean nor the checker. Tests hold the names here to the theorems in
-lean/Vygen/Statements.lean, to the checker's rules and to the table in proofs_notes/README.md.
+The audit runs neither Lean nor the checker. Tests hold the names here to the theorems in each
+Statements.lean, to the checker's rules and to the table in proofs_notes/README.md.
 """
 
 import re
@@ -172,10 +172,11 @@ RESULTS = (
     ),
     Result(
         "Paths",
-        "there is an s–t walk within 15·LP (section 5.2)",
+        "there is an s–t walk within 14.696·LP",
         page="paths.md",
         rests_on=("Theorem 2", "Theorem 3"),
-        caveat="the smaller ratio max(ρ, 4κ + 5) is our claim, not the paper's",
+        lean=("path_ratio",),
+        caveat="our claim: section 5.2 of the paper has 15",
         obligations=("paths.*",),
         rules=("path.bound",),
     ),
@@ -184,6 +185,7 @@ RESULTS = (
         "at unit costs there is an s–t walk within (2α − 1)·LP (section 5.2)",
         page="equal-cost-paths.md",
         rests_on=("Theorem 3",),
+        lean=("unit_path_ratio",),
         obligations=("equal-cost-paths.*",),
         rules=("path.merged",),
     ),
@@ -192,6 +194,7 @@ RESULTS = (
         "a ratio ρ for tours gives ρ + 2 for capacitated routing (section 5.2)",
         page="routing.md",
         rests_on=("Theorem 1",),
+        lean=("routing_ratio", "routing_from_tour"),
         caveat="the paper names no ratio",
         obligations=("routing.*",),
         rules=("routing.split", "problem.ratio"),
@@ -201,6 +204,7 @@ RESULTS = (
         "a ratio ρ for tours gives ρ + 1 for prize collecting (section 5.2)",
         page="prizes.md",
         rests_on=("Theorem 1",),
+        lean=("prize_ratio",),
         caveat="the paper names no ratio",
         obligations=("prizes.*",),
         rules=("prizes.skipped", "problem.ratio"),
@@ -210,7 +214,8 @@ RESULTS = (
         "there are tours and s–t walks within 12.32·LP",
         page="priced.md",
         rests_on=("Theorem 2", "Theorem 3"),
-        caveat="not in the paper: from an unrefereed preprint and two arguments of our own",
+        lean=("Priced.ratio", "Priced.path_ratio"),
+        caveat="not in the paper; that the algorithm finds them has only a written proof",
         obligations=("priced.*",),
         rules=("priced.cover(4)", "priced.rest(T3)", "priced.child", "priced.gain"),
     ),
