@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from hypothesis import strategies as st
 
 from atsp_verified.graphs.components import reachable
-from atsp_verified.strategies.choices import WEIGHT_PALETTES, chance, pick, size
+from atsp_verified.strategies.choices import WEIGHT_PALETTES, below, chance, pick, size
 from atsp_verified.strategies.circulations import Circulation
 
 
@@ -67,7 +67,20 @@ def laminar_instances(
     Section 2.1 of the paper, and proofs_notes/laminar.md.
     """
     n = size(draw, min_vertices, max_vertices)
+    if n > 2 and chance(draw, 3):
+        return _two_way_ring(draw, n)
     return draw_instance(draw, n, set_chance=pick(draw, (10, 10, 5)), strong=strong)
+
+
+def _two_way_ring(draw: st.DrawFn, n: int) -> LaminarInstance:
+    """x is ½ both ways round, so any stretch is a tight set. Tours walk much of it twice."""
+    palette, sets, start = pick(draw, WEIGHT_PALETTES), [], 0
+    while (stop := start + 2 + below(draw, 3)) < n:
+        sets.append((start, stop, max(1, pick(draw, palette))))
+        start = stop
+    arcs = sorted((v, (v + step) % n, 1) for v in range(n) for step in (1, -1))
+    weights = tuple(pick(draw, palette) for _ in range(n))
+    return LaminarInstance(2, tuple(arcs), weights, tuple(sets))
 
 
 def draw_instance(

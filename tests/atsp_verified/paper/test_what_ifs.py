@@ -87,13 +87,15 @@ def test_unusable_rules(call, message):
 
 def test_10_needs_6(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(refutation, "_EXAMPLES", {4: 400})  # the manual runs the whole search
     found = paper.refute(Rules(skip=["(6)"]), "step2.index(10)")
     assert isinstance(found, paper.Step) and len(found.before.pair.vertices) <= 4
     assert "step2.index(10)" in [i.rule for i in found.broken]
     assert list(tmp_path.iterdir()) == []
 
 
-def test_the_threshold_cannot_be_lowered_by_1_percent():
+def test_the_threshold_cannot_be_lowered_by_1_percent(monkeypatch):
+    monkeypatch.setattr(refutation, "_EXAMPLES", {6: 400})
     rules = Rules(threshold=Rules().least_threshold * Fraction(99, 100))
     found = paper.refute(rules, "ledger.circuits-once(L10)")
     assert isinstance(found, paper.Run) and len(found.before.pair.vertices) <= 6
