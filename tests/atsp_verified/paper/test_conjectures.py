@@ -1,4 +1,4 @@
-"""The manual's test file does what the manual says, with Hypothesis's default number of examples."""
+"""The manual's test file does what the manual says, within the default number of examples."""
 
 import re
 from pathlib import Path
