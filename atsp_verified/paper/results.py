@@ -150,7 +150,7 @@ class _Judged:
         """Write the certificate as JSON, gzipped if the name ends in .gz."""
         if self.certificate is None:
             raise InputError("this what-if has left the paper's rules, so it has no certificate")
-        write_certificate(self.certificate, path)  # type: ignore[arg-type]
+        write_certificate(self.certificate, path)
 
     def __repr__(self) -> str:
         broken = f", {len(self.broken)} broken" if self.broken else ""

@@ -13,6 +13,7 @@ from invariants.certificate import Certificate
 from invariants.codec import encode
 from invariants.files import require_within_limits
 from invariants.judge import MalformedError
+from invariants.steps.certificate import StepCertificate
 
 PathLike = str | os.PathLike[str]
 Destination = PathLike | IO[bytes] | IO[str] | io.IOBase
@@ -24,7 +25,7 @@ def suffix(path: PathLike) -> str:
     return dot + ending if dot else ""
 
 
-def certificate_bytes(certificate: Certificate) -> bytes:
+def certificate_bytes(certificate: Certificate | StepCertificate) -> bytes:
     """As JSON. Equal certificates give equal bytes."""
     content = json.dumps(encode(certificate), separators=(",", ":")).encode() + b"\n"
     try:
@@ -34,7 +35,7 @@ def certificate_bytes(certificate: Certificate) -> bytes:
     return content
 
 
-def write_certificate(certificate: Certificate, destination: Destination) -> None:
+def write_certificate(certificate: Certificate | StepCertificate, destination: Destination) -> None:
     """Gzipped if it goes to a path that ends in .gz."""
     if isinstance(destination, str | os.PathLike):
         write_atomically(destination, certificate_bytes(certificate))
