@@ -73,7 +73,6 @@ class RoundingRecord:
     def observe(
         self, event: str, steps: tuple[str, ...], since: list[Comparison], facts: dict[str, Any]
     ) -> None:
-        """`since` holds the inequalities decided since the event before."""
         if self.constants is None:
             return
         if event == "laminar":

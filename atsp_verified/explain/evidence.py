@@ -1,10 +1,10 @@
 """Run the checker, and keep all that it decides and works out on the way."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from atsp_verified.explain.bounds import SearchRecord
 from atsp_verified.explain.comparisons import Comparison
@@ -13,6 +13,8 @@ from invariants import Certificate, Inequality, RejectedError, Verdict
 from invariants.certificate import Graph, PrizeCollecting, Routing, Search, VisitAll, WalkProof
 from invariants.claims import judge_decoded
 from invariants.judge import Judge, Number
+
+_Accepted = TypeVar("_Accepted")
 
 
 class Part(NamedTuple):
@@ -23,18 +25,13 @@ class Part(NamedTuple):
     limit: str | None = None  # the right side in words
 
 
-@dataclass
-class Evidence:
-    certificate: Certificate
-    outcome: Verdict | RejectedError = field(init=False)
+@dataclass(kw_only=True)
+class Work:
+    """What the checker did on any kind of certificate."""
+
     counts: Counter[str] = field(default_factory=Counter)  # how often each rule was decided
     comparisons: list[Comparison] = field(default_factory=list)
     record: RoundingRecord | None = None  # None if the checker stopped before a walk's proof
-    search: SearchRecord | None = None
-    # Only for a problem that reduces to a tour: that tour's vertices, and the way back from it.
-    stops: Sequence[int] | None = None
-    quantities: list[tuple[str, Fraction]] = field(default_factory=list)
-    reduction: list[Part] = field(default_factory=list)
 
     @property
     def failed(self) -> Comparison | None:
@@ -42,39 +39,70 @@ class Evidence:
         return next((case for case in self.comparisons[-1:] if not case.holds), None)
 
 
-def examine(certificate: Certificate) -> Evidence:
-    """The certificate must come from `load` or `decode`. A rejection is evidence too."""
-    evidence = Evidence(certificate)
-    try:
-        evidence.outcome = judge_decoded(certificate, None, _Watcher(evidence))
-    except RejectedError as rejection:
-        evidence.outcome = rejection
-        if evidence.record is not None:
-            evidence.record.fail(rejection, evidence.failed)
-    return evidence
-
-
-class _Watcher(Judge):
-    def __init__(self, evidence: Evidence) -> None:
+class Watcher(Judge):
+    def __init__(self, work: Work) -> None:
         super().__init__()
-        self._evidence = evidence
-        self._reported = 0
+        self.work, self._reported = work, 0
+
+    def watch(self, check: Callable[[Judge], _Accepted]) -> _Accepted | RejectedError:
+        """A rejection is an outcome too."""
+        try:
+            return check(self)
+        except RejectedError as rejection:
+            if self.work.record is not None:
+                self.work.record.fail(rejection, self.work.failed)
+            return rejection
 
     def record(self, rule: str, left: Number | None, right: Number | None) -> None:
-        self._evidence.counts[rule] += 1
+        self.work.counts[rule] += 1
 
     def wants(self, rule: str) -> bool:
         return True
 
     def note(self, case: Inequality) -> None:
-        priced = self._evidence.record is not None and self._evidence.record.priced
+        priced = self.work.record is not None and self.work.record.priced
         shown = Comparison(case.rule, case.left, case.right, case.place, case.strict, priced)
-        self._evidence.comparisons.append(shown)
+        self.work.comparisons.append(shown)
 
     def observe(self, event: str, **facts: Any) -> None:
+        since = self.work.comparisons[self._reported :]
+        self._reported = len(self.work.comparisons)
+        self.hear(event, since, facts)
+
+    def hear(self, event: str, since: list[Comparison], facts: dict[str, Any]) -> None:
+        """`since` holds the inequalities decided since the event before."""
+        if self.work.record is not None:
+            self.work.record.observe(event, tuple(self.steps), since, facts)
+
+
+@dataclass
+class Evidence(Work):
+    """The work on the certificate of an answer."""
+
+    certificate: Certificate
+    outcome: Verdict | RejectedError = field(init=False)
+    search: SearchRecord | None = None
+    # Only for a problem that reduces to a tour: that tour's vertices, and the way back from it.
+    stops: Sequence[int] | None = None
+    quantities: list[tuple[str, Fraction]] = field(default_factory=list)
+    reduction: list[Part] = field(default_factory=list)
+
+
+def examine(certificate: Certificate) -> Evidence:
+    """The certificate must come from `load` or `decode`."""
+    evidence = Evidence(certificate)
+    watcher = _AnswerWatcher(evidence)
+    evidence.outcome = watcher.watch(lambda judge: judge_decoded(certificate, None, judge))
+    return evidence
+
+
+class _AnswerWatcher(Watcher):
+    def __init__(self, evidence: Evidence) -> None:
+        super().__init__(evidence)
+        self._evidence = evidence
+
+    def hear(self, event: str, since: list[Comparison], facts: dict[str, Any]) -> None:
         evidence = self._evidence
-        since = evidence.comparisons[self._reported :]
-        self._reported = len(evidence.comparisons)
         if event == "distances":
             evidence.stops = facts["stops"]
         elif event == "quantity":
@@ -88,8 +116,8 @@ class _Watcher(Judge):
         elif event in ("rows", "fix", "leaf"):
             if evidence.search is not None:
                 evidence.search.observe(event, facts)
-        elif evidence.record is not None:
-            evidence.record.observe(event, tuple(self.steps), since, facts)
+        else:
+            super().hear(event, since, facts)
 
     def _begin_search(self, graph: Graph, search: Search) -> None:
         """One for the inner tour of routes or prizes bounds only that tour, and is left out."""

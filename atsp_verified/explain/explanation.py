@@ -9,24 +9,43 @@ from atsp_verified.errors import InputError
 from atsp_verified.explain.evidence import Evidence, examine
 from atsp_verified.explain.plain_data import as_data
 from atsp_verified.explain.plain_text import report
+from atsp_verified.explain.single_step import StepEvidence, examine_step
 from atsp_verified.solution import Solution
 from atsp_verified.writers.storage import PathLike, write_atomically
-from invariants import Certificate, Inequality, RejectedError, Verdict, load
+from invariants import (
+    Certificate,
+    Inequality,
+    RejectedError,
+    StepCertificate,
+    StepVerdict,
+    Verdict,
+    load,
+)
 from invariants.codec import decode, encode
 from invariants.files import Source
+from invariants.steps.certificate import decode_step
 
 
 class Explanation:
     """What `explain` returns. `print` shows it as text, and a notebook shows it as a page."""
 
-    def __init__(self, evidence: Evidence, title: str) -> None:
+    def __init__(self, evidence: Evidence | StepEvidence, title: str) -> None:
         self._evidence, self._title = evidence, title
 
     @property
     def verdict(self) -> Verdict | None:
-        """What the certificate proves about the instance inside it, or None if it is rejected."""
+        """What the certificate proves about the instance inside it, or None if it is rejected.
+
+        It is None for a single step too, which proves nothing about an answer.
+        """
         outcome = self._evidence.outcome
         return outcome if isinstance(outcome, Verdict) else None
+
+    @property
+    def step_verdict(self) -> StepVerdict | None:
+        """What the accepted certificate of a single step proves. For any other, None."""
+        outcome = self._evidence.outcome
+        return outcome if isinstance(outcome, StepVerdict) else None
 
     @property
     def rejection(self) -> RejectedError | None:
@@ -71,7 +90,7 @@ class Explanation:
         )
 
 
-def explain(certificate: Solution | Certificate | Source) -> Explanation:
+def explain(certificate: Solution | Certificate | StepCertificate | Source) -> Explanation:
     """Run the checker on a certificate, and show each step of its proof.
 
     A rejected certificate is shown up to the step that fails, and raises no error. To find out
@@ -81,6 +100,7 @@ def explain(certificate: Solution | Certificate | Source) -> Explanation:
     ----------
     certificate
         A solution, its `certificate`, or a certificate file: its path, its bytes or a stream.
+        The `certificate` of a step of `atsp_verified.paper`, or its saved file, will do too.
 
     Returns
     -------
@@ -105,15 +125,22 @@ def explain(certificate: Solution | Certificate | Source) -> Explanation:
     docs/tutorial.md follows one proof through the page.
     """
     if isinstance(certificate, str | os.PathLike):
-        return Explanation(examine(load(certificate)), Path(certificate).name)
+        return _explained(load(certificate), Path(certificate).name)
     if isinstance(certificate, Solution):
-        return Explanation(
-            examine(certificate.certificate), certificate.instance.name or "solution"
-        )
+        return _explained(certificate.certificate, certificate.instance.name or "solution")
+    # One built in memory has not met the strict reader yet, on which the rules rely.
     if isinstance(certificate, Certificate):
-        return Explanation(examine(decode(encode(certificate))), "certificate")
+        return _explained(decode(encode(certificate)))
+    if isinstance(certificate, StepCertificate):
+        return _explained(decode_step(encode(certificate)))
     if isinstance(certificate, bytes | bytearray | memoryview) or hasattr(certificate, "read"):
-        return Explanation(examine(load(certificate)), "certificate")
+        return _explained(load(certificate))
     found = type(certificate).__name__
     expected = "a solution, a certificate, a path, bytes or a binary stream"
     raise InputError(f"expected {expected}, found {found}")
+
+
+def _explained(decoded: Certificate | StepCertificate, title: str = "certificate") -> Explanation:
+    if isinstance(decoded, StepCertificate):
+        return Explanation(examine_step(decoded), title)
+    return Explanation(examine(decoded), title)

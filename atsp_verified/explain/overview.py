@@ -6,7 +6,7 @@ from typing import NamedTuple
 from atsp_verified.explain.bounds import SearchRecord
 from atsp_verified.explain.comparisons import Comparison, nearest
 from atsp_verified.explain.derivation import RoundingRecord
-from atsp_verified.explain.evidence import Evidence, Part
+from atsp_verified.explain.evidence import Evidence, Part, Work
 from atsp_verified.explain.figures import counted, figure
 from atsp_verified.writers.answer import added_vertices, penalties_paid, trips_of
 from invariants import Verdict
@@ -16,6 +16,7 @@ from invariants.rules import RULES
 from invariants.verdict import figures
 
 _MOST_CALLS = 5  # a path has one for each strong component
+_LARGEST_DENOMINATOR = 10**6
 # By rule and innermost step; None is any step.
 _PARTS: dict[tuple[str, str | None], str] = {
     ("backbone.cost", "backbone"): "the first backbone",
@@ -164,8 +165,9 @@ def _walk_facts(record: RoundingRecord) -> list[tuple[str, str]]:
 
 
 def constant(value: Fraction) -> str:
-    """A short decimal if that is exact, or else the fraction."""
-    return show(value) if "..." in figure(value) else figure(value)
+    """A short decimal if that is exact, or else the fraction if that is short."""
+    is_short = value.denominator <= _LARGEST_DENOMINATOR
+    return show(value) if is_short and "..." in figure(value) else figure(value)
 
 
 def _priced(record: RoundingRecord) -> str:
@@ -187,7 +189,7 @@ def _recursion(record: RoundingRecord) -> str:
     return f"{counted(len(calls), 'call')} on {counted(max(depths), 'level')}"
 
 
-def tallies(evidence: Evidence) -> list[RuleTally]:
+def tallies(evidence: Work) -> list[RuleTally]:
     """Each rule that was checked, in the order of the proof."""
     closest = nearest(case for case in evidence.comparisons if case.rule not in _BOOKKEEPING)
     counts = evidence.counts

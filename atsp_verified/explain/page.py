@@ -15,7 +15,8 @@ from atsp_verified.explain.cuts import search_data
 from atsp_verified.explain.evidence import Evidence, Part
 from atsp_verified.explain.figures import figure
 from atsp_verified.explain.plain_text import report
-from atsp_verified.explain.scene import scene
+from atsp_verified.explain.scene import pair_scene, scene
+from atsp_verified.explain.single_step import StepEvidence
 from atsp_verified.writers.answer import Trip, trips_of
 from atsp_verified.writers.text import printable
 from invariants import RejectedError, Verdict
@@ -35,6 +36,7 @@ _SCRIPTS = (
     "overview",
     "itinerary",
     "trees",
+    "pair",
     "cuts",
     "search",
     "potential",
@@ -47,7 +49,7 @@ _SCRIPTS = (
 )
 
 
-def page(evidence: Evidence, title: str) -> str:
+def page(evidence: Evidence | StepEvidence, title: str) -> str:
     style = _asset("page.css")
     script = '"use strict";\n' + "\n".join(_asset(f"{name}.js") for name in _SCRIPTS)
     # Without "<", no name from the input can end the element that holds the data.
@@ -63,20 +65,45 @@ def page(evidence: Evidence, title: str) -> str:
     )
 
 
-def page_data(evidence: Evidence) -> Data:
-    outcome = evidence.outcome
-    data: Data = {"checks": evidence.counts.total()}
-    if isinstance(outcome, RejectedError):
-        entries = rejection.entries(evidence, outcome)
+def page_data(evidence: Evidence | StepEvidence) -> Data:
+    data = _step(evidence) if isinstance(evidence, StepEvidence) else _answer(evidence)
+    if isinstance(evidence.outcome, RejectedError):
+        entries = rejection.entries(evidence, evidence.outcome)
         data["rejection"] = {name: printable(text) for name, text in entries}
-        if not outcome.rule.startswith("instance."):
-            data["scene"] = scene(evidence) | {"marks": rejection.marks(evidence, outcome.place)}
     else:
-        data |= _accepted(evidence, outcome) | {"scene": scene(evidence)}
+        data["rules"] = [_rule(tally) for tally in overview.tallies(evidence)]
+    data["checks"] = evidence.counts.total()
     if evidence.record is not None and evidence.record.constants is not None:
         constants = vars(evidence.record.constants) | {"kappa": Fraction(KAPPA)}
         data["constants"] = {k: overview.constant(x) for k, x in constants.items() if x is not None}
     return data
+
+
+def _answer(evidence: Evidence) -> Data:
+    outcome, labels = evidence.outcome, evidence.certificate.instance.labels
+    if isinstance(outcome, Verdict):
+        return _accepted(evidence, outcome) | {"scene": scene(evidence)}
+    if outcome.rule.startswith("instance."):
+        return {}
+    return {"scene": scene(evidence) | {"marks": rejection.marks(evidence, labels, outcome.place)}}
+
+
+def _step(evidence: StepEvidence) -> Data:
+    outcome, record = evidence.outcome, evidence.record
+    if record is None:  # the pair itself is rejected
+        return {}
+    data: Data = {"scene": pair_scene(evidence.comparisons, record)}
+    data["step"] = {"round": len(evidence.certificate.history)}
+    if isinstance(outcome, RejectedError):
+        data["scene"]["marks"] = rejection.marks(evidence, record.graph.labels, outcome.place)
+    else:
+        data["step"]["lines"] = [line.split(maxsplit=1) for line in str(outcome).splitlines()]
+    return data
+
+
+def _rule(tally: overview.RuleTally) -> Data:
+    rule, checks, case = tally
+    return {"rule": rule, "demands": RULES[rule], "checks": checks, "nearest": case and case.data()}
 
 
 def _accepted(evidence: Evidence, verdict: Verdict) -> Data:
@@ -102,15 +129,6 @@ def _accepted(evidence: Evidence, verdict: Verdict) -> Data:
         "search": evidence.search and search_data(evidence, evidence.search),
         "parts": [_part(part) for part in overview.parts(evidence)],
         "facts": overview.facts(evidence),
-        "rules": [
-            {
-                "rule": rule,
-                "demands": RULES[rule],
-                "checks": checks,
-                "nearest": case and case.data(),
-            }
-            for rule, checks, case in overview.tallies(evidence)
-        ],
     }
 
 

@@ -6,12 +6,14 @@ from fractions import Fraction
 from atsp_verified.explain.bounds import Bound, SearchRecord
 from atsp_verified.explain.comparisons import Data
 from atsp_verified.explain.evidence import Evidence
+from atsp_verified.explain.single_step import StepEvidence
 from invariants import Inequality, RejectedError
 
 
-def as_data(evidence: Evidence) -> Data:
+def as_data(evidence: Evidence | StepEvidence) -> Data:
     """It begins as the output of `check --json` does."""
-    search = None if isinstance(evidence.outcome, RejectedError) else evidence.search
+    accepted = not isinstance(evidence.outcome, RejectedError)
+    search = evidence.search if accepted and isinstance(evidence, Evidence) else None
     return evidence.outcome.to_dict() | {
         "checks": dict(evidence.counts),
         "search": search and _search(search),

@@ -6,8 +6,9 @@ from textwrap import fill
 
 from atsp_verified.explain import overview, rejection
 from atsp_verified.explain.bounds import Bound, SearchRecord
-from atsp_verified.explain.evidence import Evidence
+from atsp_verified.explain.evidence import Evidence, Work
 from atsp_verified.explain.figures import counted, figure, percentage
+from atsp_verified.explain.single_step import StepEvidence
 from atsp_verified.writers.text import brief, printable, rows
 from invariants import RejectedError, Verdict
 
@@ -20,11 +21,18 @@ _ROOM = (
 )
 
 
-def report(evidence: Evidence) -> str:
-    outcome = evidence.outcome
-    if isinstance(outcome, RejectedError):
-        lines = rejection.entries(evidence, outcome)
+def report(evidence: Evidence | StepEvidence) -> str:
+    if isinstance(evidence.outcome, RejectedError):
+        lines = rejection.entries(evidence, evidence.outcome)
         return f"REJECTED: this certificate proves nothing\n{rows(lines)}"
+    if isinstance(evidence, StepEvidence):
+        sections = [f"ACCEPTED, for the pair inside the certificate\n{evidence.outcome}"]
+    else:
+        sections = _answer(evidence, evidence.outcome)
+    return "\n\n".join([*sections, *_rules(evidence)])
+
+
+def _answer(evidence: Evidence, outcome: Verdict) -> list[str]:
     verdict = brief(outcome, evidence.certificate, _LONGEST_PROBLEM, "`check` prints it whole")
     sections = [
         f"ACCEPTED, for the instance inside the certificate\n{verdict}",
@@ -36,7 +44,7 @@ def report(evidence: Evidence) -> str:
     if parts := overview.parts(evidence):
         table = [(name, str(case), limit or case.rule) for name, case, limit in parts]
         sections.append(f"Where the ratio comes from\n{_table(table, '<<<')}")
-    return "\n\n".join([*sections, *_rules(evidence)])
+    return sections
 
 
 def _chain(verdict: Verdict, evidence: Evidence) -> str:
@@ -70,7 +78,7 @@ def _proved(record: SearchRecord) -> str:
     return figure(min((leaf.proved for leaf in record.leaves.values()), default=record.target))
 
 
-def _rules(evidence: Evidence) -> list[str]:
+def _rules(evidence: Work) -> list[str]:
     tallies = overview.tallies(evidence)
     table = [("rule", "checks", "room", "nearest case", "at")] + [
         (rule, str(checks), percentage(case.room), str(case), " > ".join(case.place.steps))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from atsp_verified.explain.comparisons import Data
-from atsp_verified.explain.evidence import Evidence
+from atsp_verified.explain.evidence import Evidence, Work
 from atsp_verified.explain.figures import counted, figure
 from invariants import Place, RejectedError
 from invariants.certificate import RoutingProof
@@ -12,8 +12,8 @@ from invariants.rules import RULES
 _MOST_NAMES = 12
 
 
-def entries(evidence: Evidence, error: RejectedError) -> list[tuple[str, str]]:
-    claim, place = evidence.certificate.claim, error.place
+def entries(evidence: Work, error: RejectedError) -> list[tuple[str, str]]:
+    place = error.place
     lines = [("step", error.step), ("rule", error.rule), ("demands", RULES[error.rule])]
     if subject := _subject(evidence, place):
         lines.append(("where", subject))
@@ -25,14 +25,20 @@ def entries(evidence: Evidence, error: RejectedError) -> list[tuple[str, str]]:
         lines.append(
             ("in the file", f"{error.detail} (in the certificate's own numbering and scale)")
         )
+    passed = counted(evidence.counts.total() - (error.rule in evidence.counts), "check")
+    return [*lines, ("before it", f"{passed} passed"), ("not proved", _claimed(evidence))]
+
+
+def _claimed(evidence: Work) -> str:
+    if not isinstance(evidence, Evidence):
+        return "that this is a step of Svensson's algorithm"
+    claim = evidence.certificate.claim
     numbers = {"cost": claim.cost, "lower bound": claim.lower_bound, "best bound": claim.best_bound}
     stated = [f"{name} {figure(value)}" for name, value in numbers.items() if value is not None]
-    claimed = ", ".join(stated) or "that there is no solution"
-    passed = counted(evidence.counts.total() - (error.rule in evidence.counts), "check")
-    return [*lines, ("before it", f"{passed} passed"), ("not proved", claimed)]
+    return ", ".join(stated) or "that there is no solution"
 
 
-def _subject(evidence: Evidence, place: Place) -> str:
+def _subject(evidence: Work, place: Place) -> str:
     """A set that the failing call has contracted is one node, and goes by its name on the page."""
     named, sets = set(place.vertices), {}
     if evidence.record is not None and place.call is not None:
@@ -61,16 +67,16 @@ def _some(names: Sequence[str]) -> str:
     return ", ".join(names[:_MOST_NAMES]) + more
 
 
-def marks(evidence: Evidence, place: Place) -> Data:
-    """What the map is to mark. The instance itself must have passed the checker."""
-    number = {label: v for v, label in enumerate(evidence.certificate.instance.labels)}
+def marks(evidence: Work, labels: Sequence[str], place: Place) -> Data:
+    """What the map is to mark. The labels must have passed the checker."""
+    number = {label: v for v, label in enumerate(labels)}
     data: Data = {
         "vertices": [number[label] for label in place.vertices],
         "arcs": [(number[tail], number[head]) for tail, head in place.arcs],
         "call": place.call,
         "route": place.route,
     }
-    proof = evidence.certificate.proof
+    proof = evidence.certificate.proof if isinstance(evidence, Evidence) else None
     if place.route is not None and isinstance(proof, RoutingProof) and "split" in place.steps:
         data["split"] = proof.split[place.route - 1].walk  # which is no route of the answer
     return data

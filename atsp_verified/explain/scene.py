@@ -52,6 +52,15 @@ def scene(evidence: Evidence) -> Data:
     return data | {"labels": labels, "points": points, "located": layout.has_coordinates(graph)}
 
 
+def pair_scene(comparisons: list[Comparison], record: RoundingRecord) -> Data:
+    """The pair of a single step, which has no answer."""
+    graph, n = record.graph, len(record.graph.labels)
+    data = rounding(comparisons, record, [*range(n)])
+    labels = [printable(label) for label in graph.labels]
+    points = layout.positions(graph, data["support"])
+    return data | {"n": n, "added": [], "amounts": {}, "labels": labels, "points": points}
+
+
 def page_vertices(evidence: Evidence) -> list[int]:
     """For each vertex of the walk's proof, its number on the page."""
     n, added = len(evidence.certificate.instance.labels), added_vertices(evidence.certificate)

@@ -35,6 +35,7 @@ _RESTART = ("restart.costly(6)", "restart.slack(7)", "restart.merged(13)", "rest
 _THEOREM_8 = ("step2.slack(9)", "step2.circuit(11)", "step2.index(10)")
 _LEDGER = ("ledger.connectors(P9)", "ledger.circuits(L10)", "ledger.bound(14)", "run.bound(T3)")
 _PRICED_LEDGER = ("priced.rest(T3)", "priced.last-cover(T3)")
+_NOTHING_MISSED = ("step2.no-restart(7)", "step3.no-more")  # only a single step has these
 _COVER = ("cover.cost(4)", "priced.cover(4)", "cover.degree(5)", "priced.visits")
 
 
@@ -62,6 +63,8 @@ class RunRecord:
     def observe(self, event: str, since: list[Comparison], facts: dict[str, Any]) -> None:
         if self._step_2 is not None:
             self._step_2 += since
+        if self.steps[-1]["kind"] == "extension":
+            self.steps[-1]["checks"] += nearest_data(since, *_NOTHING_MISSED)
         if event == "cover":
             self._cover(since, facts["round"], facts["growth"])
         elif event == "restart":
@@ -157,6 +160,8 @@ class RunRecord:
                 for i in sorted(cases, key=lambda i: (i not in paid, i))
             ]
 
+        if growth is not self._growth:  # a single step may end with a restart
+            self._tested, self._for_x = {}, {}
         amounts = {
             "initialization": ledger.initialization,
             "connectors": sum(charge.cost for charge in ledger.connectors),
@@ -174,7 +179,8 @@ class RunRecord:
             },
             "total": self._cost(total),
         }
-        self._add("end", nearest_data(since, *_LEDGER, *_PRICED_LEDGER))
+        checks = nearest_data(since, *_LEDGER, *_PRICED_LEDGER)
+        self._add("end", checks, pieces=growth.count_components())
 
     def fail(self, place: Place, failed: Comparison | None) -> None:
         """The last step shows the arcs that the checker was judging, as far as they exist."""

@@ -1,17 +1,18 @@
 // The page shows as much as the certificate has, and as the checker got through.
 
 showVerdict();
-if (scene) showAnswer();
+if (scene && !data.step) showAnswer();
 if (data.trips?.length) showItinerary();
 if (data.search) new SearchView();
 let [stepper, followCall] = [null, null];
-if (scene?.sets && largeBlocks().length) {
+if (!data.step && scene?.sets && largeBlocks().length) {
   followCall = showTrees((number) => {
     stepper.open(number);
     stepper.element.scrollIntoView();
   });
 }
 if (scene?.calls?.some((call) => call.run)) stepper = new Stepper();
+if (data.step) showPair();
 if (stepper) showSymbols();
 if (data.rules) showRules();
 

@@ -45,7 +45,10 @@ const NARRATION = {
     `At a ${run.priced ? "price" : "cost"} of ${dotted(step.cost)}, the ${counted(step.added.length, "arc")} of F and X inside Z join H.`,
   ]],
 
-  end: (step, run) => ["All is connected", `H ${run.priced ? "has a price of" : "costs"} ${dotted(run.ledger.total)} in all. The ledgers below show who pays for it.`],
+  end: (step, run) => [step.pieces > 1 ? "The state now" : "All is connected", [
+    step.pieces > 1 && `There are ${step.pieces} components still to be joined. `,
+    `H ${run.priced ? "has a price of" : "costs"} ${dotted(run.ledger.total)} in all. The ledgers below show who pays for it.`,
+  ]],
 
   failure: (step) => ["The checker stops here", [
     html("code", {}, data.rejection.rule), ` demands that ${data.rejection.demands}. `,

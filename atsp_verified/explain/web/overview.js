@@ -13,6 +13,11 @@ function showVerdict() {
       rejectionBox());
     return;
   }
+  if (data.step) {
+    const [[, headline], ...lines] = data.step.lines;
+    fill(place, html("h1", {}, html("span", { class: "stamp" }, "Accepted"), capitalized(headline)), definitions(lines));
+    return;
+  }
   const tile = (name, value, remark) => html("div", { class: "tile" }, soft(name), html("b", {}, dotted(value)), soft(remark));
   fill(place,
     html("h1", {}, html("span", { class: "stamp" }, "Accepted"),
@@ -56,15 +61,21 @@ function routeLayers(picked) {
   }));
 }
 
-function answerLayers(picked = null) {
+// For a tip: the first few arcs of x that leave a vertex.
+function flowsOut() {
   const leaving = scene.points.map(() => []);
   range(0, scene.x.length).forEach((arc) => leaving[scene.support[arc][0]].push(arc));
+  return (vertex) => leaving[vertex].slice(0, 8).map((arc, i) =>
+    [i ? ", " : ": x = ", dotted(scene.x[arc]), " to ", vertexName(scene.support[arc][1])]);
+}
+
+function answerLayers(picked = null) {
+  const flows = flowsOut();
   const served = (trip) => trip.halts.slice(1, -1).map((i) => trip.walk[i]);
   const routeOf = new Map(scene.routes.length > 1 ? data.trips?.flatMap((trip, i) => served(trip).map((vertex) => [vertex, i])) : []);
   // In routing and prize collecting, x belongs to an inner tour, and says little about a place.
   const tip = (vertex) => [vertexTip(vertex), routeOf.has(vertex) && `, route ${routeOf.get(vertex) + 1}`,
-    !scene.amounts[vertex] && leaving[vertex].slice(0, 8).map((arc, i) =>
-      [i ? ", " : ": x = ", dotted(scene.x[arc]), " to ", vertexName(scene.support[arc][1])])];
+    !scene.amounts[vertex] && flows(vertex)];
 
   const [stops, skipped] = [new Set(scene.stops), new Set(scene.skipped)];
   const plain = range(0, scene.n).filter((vertex) => !roles.has(vertex) && !skipped.has(vertex));

@@ -149,7 +149,9 @@ class Stepper {
     this.ledgerLead = html("span", {});
 
     this.element = section("run", "Svensson's algorithm",
-      "Each run joins the nodes of a quotient to its backbone. The arrow keys step too.",
+      [data.step
+        ? data.step.round > 0 && `The rounds before round ${data.step.round} only show how the state came about. `
+        : "Each run joins the nodes of a quotient to its backbone. ", "The arrow keys step too."],
       html("div", { class: "controls" },
         html("div", { class: "toolbar" }, this.runs, this.jumps.map(([, jump]) => jump), this.locate),
         html("div", { class: "toolbar steps" }, this.back, this.next, this.slider)),
@@ -163,6 +165,7 @@ class Stepper {
     const outermost = numbers.filter((number) => scene.calls[number].caller === null);
     this.open(failing ?? outermost.sort((a, b) => length(b) - length(a))[0]);
     if (failing !== undefined) this.go(Infinity);
+    else if (data.step) this.go(scene.calls[0].run.steps.findIndex((step) => step.round >= data.step.round || step.kind === "end"));
     this.chosen = true; // from here on, the reader chooses the step
   }
 

@@ -6,7 +6,7 @@ function showSymbols() {
     ["x, y", "The LP's solution, and the weights that its dual gives to vertices and to sets. LP is their value."],
     [`κ = ${kappa}`, "A run may cost κ times LP, plus an amount for the vertices outside its backbone. It is the factor of LP in (4) and in Theorem 3."],
     [`α = ${alpha}`, "The factor of Svensson's algorithm. The paper allows any α above 3 + 2√2."],
-    [`ρ = ${rho}`, theta ? "The guarantee for tours and paths." : "The guarantee for tours, a little below 9 + α."],
+    ...(data.step ? [] : [[`ρ = ${rho}`, theta ? "The guarantee for tours and paths." : "The guarantee for tours, a little below 9 + α."]]),
     [`γ = ${gamma}`, "About how many times its share of LP a vertex gets as its budget ℓ."],
     [`ε = ${epsilon}`, "How much a restart must gain."],
     ["B", "The backbone: a walk that is already part of the answer. Everything else gets joined to it."],
