@@ -126,7 +126,7 @@ def twice_asked(rules: RulesLike = PUBLISHED) -> HardRun:
 
     That link is as dear as (11) allows, so X takes it only with a threshold near the least one.
     """
-    beside = floor(_UNIT / (rules.gamma * (1 - rules.epsilon) - 1))
+    beside = min(_UNIT - 1, floor(_UNIT / (rules.gamma * (1 - rules.epsilon) - 1)))
     return ring_road((2 * _UNIT, beside, _UNIT, 1, 4 * _UNIT, 1), [(1, 3, 5), (2, 3, 5)], rules)
 
 

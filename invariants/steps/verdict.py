@@ -59,10 +59,11 @@ class StepVerdict:
         return {"verified": True} | plain
 
     def __str__(self) -> str:
+        connected = ", which counts as connected" * bool(self.backbone)
         lines = [
             ("verdict", "one step of Svensson's algorithm, and no tour"),
             ("step", _IN_WORDS[self.kind]),
-            ("pair", f"vertices: {self.vertices}, in the backbone: {self.backbone}"),
+            ("pair", f"vertices: {self.vertices}, in the backbone: {self.backbone}{connected}"),
             ("constants", f"gamma = {show(self.gamma)}, epsilon = {show(self.epsilon)}"),
             ("before", f"earlier rounds, all checked: {self.earlier_rounds}"),
             ("after", f"c(H) = {show(self.cost_of_h)}, components: {self.components}"),
