@@ -31,8 +31,20 @@ example := path_ratio feasible nonneg
 example := feasible.imp fun _ => given_ends.2
 example := open_path_ratio feasible_open nonneg
 example := unit_path_ratio (c := fun _ => 3) above feasible (by decide) fun _ _ => rfl
-example := unit_open_path_ratio (c := fun _ => 3) above feasible_open (by decide) fun _ _ => rfl
 example := dist_is_least nonneg ⟨_, path.1⟩
+
+/-- The one-way street is free, and each other arc costs 3. -/
+theorem free_start : EqualCosts E fun e => if e.1 = 0 then 0 else 3 :=
+  ⟨3, (· = 0), by decide, by decide, by simp only [when_eq]; decide⟩
+
+example := unit_open_path_ratio above feasible_open free_start
+
+/-- A dear arc is added, which the path does not use. The path is free, and so it is an optimum. -/
+example : OpenWithin (2 * (5853 / 1000) - 1) ((0, 4) :: E) (fun e => if e ∈ E then 0 else 7) none none :=
+  unit_support_ratio above (List.subset_cons_self ..) (path.feasible.opened (.inl rfl) (.inl rfl))
+    (fun _ _ _ h => by
+      rw [value_copies, sum_eq_zero fun _ => (if_pos ·)]; exact h.arcs.value_nonneg (by decide))
+    ⟨0, fun _ => False, Rat.le_refl, nofun, fun _ he => by rw [when_zero]; exact if_pos he⟩
 
 /-- The stops are the ring. -/
 abbrev stop (i : Fin 3) : Fin 5 := i.succ.castSucc

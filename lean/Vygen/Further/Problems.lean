@@ -70,6 +70,12 @@ def OpenWithin (ρ : Rat) (E : List (Arc V)) (c : Arc V → Rat) (start finish :
   ∃ s P t, Allows start s ∧ Allows finish t ∧ Spanning E s P t ∧
     ∀ x a b, OpenFeasible E start finish x a b → sum P c ≤ ρ * value c x
 
+/-- All arcs cost the same, except that those at some `Free` vertices cost nothing. Such a vertex
+has no arc in or no arc out, so it can only be an end of a path. -/
+def EqualCosts (E : List (Arc V)) (c : Arc V → Rat) : Prop := ∃ (unit : Rat) (Free : V → Prop),
+  0 ≤ unit ∧ (∀ v, Free v → (∀ e ∈ E, e.2 ≠ v) ∨ ∀ e ∈ E, e.1 ≠ v) ∧
+    ∀ e ∈ E, c e = when (¬ Free e.1 ∧ ¬ Free e.2) unit
+
 /-! ## Chosen stops
 
 The stops are a finite type `T`, and the stop `i` lies at the vertex `stop i`. -/

@@ -68,19 +68,29 @@ theorem open_path_ratio (feasible : ∃ x a b, OpenFeasible E start finish x a b
 
 /-! ## Paths at equal costs -/
 
-/-- If all arcs cost the same, open paths have the ratio `2α - 1`. -/
+/-- At equal costs, open paths have the ratio `2α - 1`. So have paths between given ends, by
+`given_ends`. The arcs at an end that no walk can pass through may be free. -/
 theorem unit_open_path_ratio (above : AboveThreshold α)
-    (feasible : ∃ x a b, OpenFeasible E start finish x a b)
-    (nonneg : 0 ≤ unit) (equal : ∀ e ∈ E, c e = unit) : OpenWithin (2 * α - 1) E c start finish :=
+    (feasible : ∃ x a b, OpenFeasible E start finish x a b) (equal : EqualCosts E c) :
+    OpenWithin (2 * α - 1) E c start finish :=
   have ⟨_, _, _, h⟩ := feasible
-  have ⟨s, P, t, first, last, path, cheap⟩ :=
-    openWithin_unit (theorem3 above) (Rat.le_trans (by decide) (Rat.le_of_lt above.1)) h
-  ⟨s, P, t, first, last, path, fun x a b h => h.arcs.rescale path.1.1 nonneg equal (cheap x a b h)⟩
+  openWithin_unit (theorem3 above) (Rat.le_trans (by decide) (Rat.le_of_lt above.1)) h equal
+
+/-- It is enough that the costs are equal on the arcs `F` that one optimum of the LP uses. -/
+theorem unit_support_ratio (above : AboveThreshold α) {F : List (Arc V)} {x : Arc V → Rat} {a b : V → Rat}
+    (sub : F ⊆ E) (feasible : OpenFeasible F start finish x a b)
+    (optimal : ∀ x' a' b', OpenFeasible E start finish x' a' b' → value c x ≤ value c x')
+    (equal : EqualCosts F c) : OpenWithin (2 * α - 1) E c start finish :=
+  have ⟨s, P, t, first, last, path, cheap⟩ := unit_open_path_ratio above ⟨x, a, b, feasible⟩ equal
+  ⟨s, P, t, first, last, ⟨⟨path.1.1.trans sub, path.1.2⟩, path.2⟩, fun _ _ _ h =>
+    Rat.le_trans (cheap x a b feasible) (Rat.mul_le_mul_of_nonneg_left (optimal _ _ _ h)
+      (by have := above.1; clear cheap optimal; grind only))⟩
 
 /-- **Asymmetric Graph Path TSP.** If all arcs cost the same, the ratio is `2α - 1`. -/
 theorem unit_path_ratio (above : AboveThreshold α) (feasible : ∃ x, PathFeasible E s t x)
     (nonneg : 0 ≤ unit) (equal : ∀ e ∈ E, c e = unit) : PathWithin (2 * α - 1) E c s t :=
-  (unit_open_path_ratio above (feasible.imp fun _ => given_ends.2) nonneg equal).given
+  (unit_open_path_ratio above (feasible.imp fun _ => given_ends.2)
+    ⟨unit, fun _ => False, nonneg, nofun, by simpa using equal⟩).given
 
 end
 

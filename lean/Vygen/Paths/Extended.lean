@@ -158,25 +158,26 @@ theorem openWithin (recursion : RegionsAugment ρ) (large : 12 ≤ ρ) (h : Open
   within (closable.within recursion large (feasible h) rfl (cost_nonneg nonneg) rfl) (fun _ _ => rfl)
     (Rat.le_trans (by decide) large) nonneg
 
-theorem Spreads.exists_allowed {given : Option V} (h : Spreads given a) : ∃ v, Allows given v :=
-  (exists_of_sum_pos (show 0 < ∑ v, a v by rw [h.2.1]; decide)).imp fun v k =>
-    Classical.byContradiction fun barred => Rat.ne_of_gt k.2 (h.2.2 v barred)
-
+/-- The free vertices without an arc in go with the source, and the others with the sink. -/
 theorem openWithin_unit (solvable : ∀ P : Pair (V ⊕ Bool), ∃ H, P.Solves α H) (large : 1 ≤ α)
-    (h : OpenFeasible E start finish x a b) : OpenWithin (2 * α - 1) E (fun _ => 1) start finish := by
-  have positive : 0 ≤ 2 * α - 1 := by clear solvable; grind only
-  have nonneg (e : Arc V) (_ : e ∈ E) : (0 : Rat) ≤ 1 := by decide
-  have ⟨s, first⟩ := h.source.exists_allowed
-  by_cases several : ∃ v, v ≠ s
-  · have same : ∀ e ∈ arcs E start finish, unitCost source sink e = cost (fun _ => 1) e := by
-      rintro ⟨u | _ | _, v | _ | _⟩ <;> simp [mem_arcs, IsArc, unitCost, cost] <;> intros <;> decide +kernel
-    refine within (closable.within_unit (r := .inl s) solvable large ⟨nofun, nofun⟩ ?_ (feasible h) rfl
-      fun e he => same e he ▸ cost_nonneg nonneg e he) same positive nonneg
-    have two := several.elim fun v other => two_le_size other
-    rw [toll, sum_sum, sum_bool]; clear same solvable nonneg several; grind only
-  · have only (v : V) : v = s := Classical.not_not.1 (several ⟨v, ·⟩)
-    have ⟨t, last⟩ := h.sink.exists_allowed
-    exact ⟨s, [], t, first, last, ⟨only t ▸ .nil, fun v => mem_vertices_nil.2 (only v)⟩,
-      fun x _ _ k => Rat.mul_nonneg positive (k.arcs.value_nonneg nonneg)⟩
+    (h : OpenFeasible E start finish x a b) (equal : EqualCosts E c) :
+    OpenWithin (2 * α - 1) E c start finish := by
+  obtain ⟨unit, Free, nonneg, ends, equal⟩ := equal
+  have sides : Sides (arcs E start finish) source sink
+      (Sum.elim (fun v => Free v ∧ ∀ e ∈ E, e.2 ≠ v) (· = false)) (Sum.elim (¬ Free ·) fun _ => False)
+      (Sum.elim (fun v => Free v ∧ ∀ e ∈ E, e.1 ≠ v) (· = true)) := by
+    refine ⟨rfl, rfl, ?_, ?_⟩
+    · rintro (v | _ | _)
+      · exact ⟨fun k => ⟨(k ·.1), (k ·.1)⟩, fun k free => (ends v free).elim (k.1 ⟨free, ·⟩) (k.2 ⟨free, ·⟩)⟩
+      all_goals simp
+    · rintro ⟨u | _ | _, v | _ | _⟩ he
+      · have arc := (mem_arcs.1 he).1
+        exact fun _ => ⟨fun k => absurd rfl (k.2 _ arc), fun k => absurd rfl (k.2 _ arc)⟩
+      all_goals revert he; simp [mem_arcs, IsArc]
+  refine OpenWithin.rescale (c' := unitCost (¬ Free ·)) ?_ nonneg fun e he => by
+    rw [equal e he, unitCost, mul_when, Rat.mul_one]
+  refine within (sides.within_unit closable solvable large (feasible h) rfl) ?_
+    (by clear solvable sides ends equal; grind only) fun _ _ => when_nonneg fun _ => by decide
+  rintro ⟨u | _, v | _⟩ _ <;> simp [unitCost, cost]
 
 end Vygen

@@ -94,19 +94,19 @@ theorem OpenWithin.given (h : OpenWithin ρ E c (some s) (some t)) : PathWithin 
   cases allows_some.1 first; cases allows_some.1 last
   exact ⟨P, spanning, fun x h => cheap x _ _ (h.opened first last)⟩
 
-/-- A ratio at unit costs holds at any equal costs. -/
-theorem OnArcs.rescale (arcs : OnArcs E x) (sub : P ⊆ E) {unit : Rat} (nonneg : 0 ≤ unit)
-    (equal : ∀ e ∈ E, c e = unit) (within : (∑ _e ∈ P, 1) ≤ ρ * value (fun _ => 1) x) :
-    sum P c ≤ ρ * value c x := by
-  have cost : sum P c = unit * ∑ _e ∈ P, 1 :=
-    sum_mul_left ▸ sum_congr fun e he => by rw [equal e (sub he), Rat.mul_one]
-  have scaled : value c x = unit * value (fun _ => 1) x := by
+/-- A ratio holds for any multiple of the costs. -/
+theorem OpenWithin.rescale {c' : Arc V → Rat} {unit : Rat} (h : OpenWithin ρ E c' start finish)
+    (nonneg : 0 ≤ unit) (equal : ∀ e ∈ E, c e = unit * c' e) : OpenWithin ρ E c start finish := by
+  obtain ⟨s, P, t, first, last, path, cheap⟩ := h
+  refine ⟨s, P, t, first, last, path, fun x a b h => ?_⟩
+  have cost : sum P c = unit * sum P c' := sum_mul_left ▸ sum_congr fun e he => equal e (path.1.1 he)
+  have scaled : value c x = unit * value c' x := by
     simp only [value_eq_dot, dot, ← sum_mul_left]
     refine sum_congr fun e _ => ?_
     by_cases he : e ∈ E
-    · rw [equal e he, Rat.one_mul]
-    · simp [arcs.2 e he]
+    · rw [equal e he, Rat.mul_assoc]
+    · simp [h.arcs.2 e he]
   rw [cost, scaled, ← Rat.mul_assoc, Rat.mul_comm ρ, Rat.mul_assoc]
-  exact Rat.mul_le_mul_of_nonneg_left within nonneg
+  exact Rat.mul_le_mul_of_nonneg_left (cheap x a b h) nonneg
 
 end Vygen
