@@ -12,7 +12,7 @@ from atsp_verified.audit.verdicts import PROVED, Decision, decide
 
 _SCOPE = (
     "This command has proved only the arithmetic, for all real values, and has not run Lean.\n"
-    "The Lean proofs are in lean/Vygen, and the written proofs in proofs_notes/."
+    "The Lean proofs are in lean/Vygen and lean/Priced, and the written proofs in proofs_notes/."
 )
 _ERRATA_HEADINGS = {
     "correction": "Errata: corrections, which change something that the proof uses",

@@ -204,7 +204,7 @@ RESULTS = (
         "a ratio ρ for tours gives ρ + 1 for prize collecting (section 5.2)",
         page="prizes.md",
         rests_on=("Theorem 1",),
-        lean=("prize_ratio",),
+        lean=("prize_ratio", "prizes_from_tours"),
         caveat="the paper names no ratio",
         obligations=("prizes.*",),
         rules=("prizes.skipped", "problem.ratio"),

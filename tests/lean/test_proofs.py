@@ -27,6 +27,7 @@ HEADLINES = {
     "theorem8_as_printed_fails theorem8_fails_with_local_arcs dropping_circuits_breaks_cover "
     "path_ratio unit_path_ratio open_path_ratio unit_open_path_ratio stops_ratio stops_path_ratio "
     "routing_ratio prize_ratio further_ratios singleton_ratio "
+    "unit_support_ratio routing_all_vertices prizes_all_vertices prizes_from_tours "
     "path_bound open_path_bound stops_bound stops_path_bound routing_bound prize_bound",
 }
 
@@ -99,8 +100,14 @@ def test_the_further_problems_are_defined_in_a_short_file_without_the_algorithm(
     assert re.findall(r"(?m)^import (\S+)", problems) == ["Vygen.Problem"]
 
 
-def test_each_theorem_on_the_further_problems_is_applied_to_an_instance():
-    statements = (LEAN / "Vygen" / "Further" / "Statements.lean").read_text("utf-8")
-    examples = (LEAN / "Vygen" / "Examples" / "Further.lean").read_text("utf-8")
+@pytest.mark.parametrize(
+    "files",
+    [
+        ("Vygen/Further/Statements.lean", "Vygen/Examples/Further.lean"),
+        ("Priced/Statements.lean", "Priced/Examples.lean"),
+    ],
+)
+def test_each_theorem_beyond_the_paper_is_applied_to_an_instance(files):
+    statements, examples = ((LEAN / file).read_text("utf-8") for file in files)
     used = set(re.findall(r"\w+", COMMENT_OR_STRING.sub(" ", examples)))
     assert set(re.findall(r"(?m)^theorem (\w+)", statements)) - used == set()

@@ -78,12 +78,15 @@ example := routing_ratio ⟨_, two_routes⟩ nonneg
 example := prize_bound (stop := stop) (root := 0) (penalty := fun _ => 4) round.1 nonneg
 /-- Here all vertices are stops, and the root can visit neither 0 nor 4. -/
 example := prize_ratio (stop := id) (root := 1) (penalty := fun _ => 4) (fun _ => by decide) nonneg
+example := prizes_from_tours (stop := stop) (root := 0) (penalty := fun _ => 4) (fun _ _ _ _ => remark)
+  (by decide +kernel) (fun _ => by decide) nonneg
+
+theorem triangle : Spanning (V := Fin 3) [(0, 1), (1, 2), (2, 0)] 0 [(0, 1), (1, 2), (2, 0)] 0 := by
+  unfold Spanning WalkIn; decide
 
 /-- In a triangle, an arc costs the number of its tail. Each solution of (1) has at least 1 on each
 arc, so the triangle itself is an optimum. -/
 example : TourWithin (5853 / 1000) [(0, 1), (1, 2), (2, 0)] Square.cost := by
-  have triangle : Spanning (V := Fin 3) [(0, 1), (1, 2), (2, 0)] 0 [(0, 1), (1, 2), (2, 0)] 0 := by
-    unfold Spanning WalkIn; decide
   refine singleton_ratio (y := fun v => v.val / 2) (a := fun v => -(v.val / 2)) above triangle.feasible.closed
     (fun x h => ?_) (by decide +kernel) fun e used =>
       (by decide +kernel : ∀ e ∈ [((0 : Fin 3), (1 : Fin 3)), (1, 2), (2, 0)], e.1 ≠ e.2 ∧ Square.cost e
@@ -103,5 +106,16 @@ theorem tour : TourWithin (14696 / 1000) (legs E stop) (legCost E c stop) :=
 example := stops_from_tour tour nonneg
 example := stops_from_path (open_path_ratio feasible_stops_path (legCost_nonneg nonneg)) nonneg
 example := routing_from_tour (R := routing) tour (by decide +kernel) ⟨_, two_routes⟩ nonneg
+example := prizes_all_vertices (prize_ratio (root := 1) (penalty := fun _ => 4) (fun _ => by decide) nonneg)
+  (by decide +kernel) nonneg
+
+/-- In a triangle at unit costs, Theorem 1 gives routing the ratio `α + 2`. -/
+example :=
+  routing_all_vertices (R := { routing with stop := id }) rfl
+    (theorem1 (c := fun _ => 1) above (stronglyConnected_iff.2 triangle.feasible.closed.reach)).2
+    (by decide +kernel)
+    ⟨[⟨[(0, 1), (1, 2), (2, 0)], [1]⟩, ⟨[(0, 1), (1, 2), (2, 0)], [2]⟩],
+      by unfold WalkIn; decide, by decide, by decide +kernel, by rw [select_eq]; decide⟩
+    fun _ _ => by decide
 
 end Vygen.Town

@@ -154,6 +154,14 @@ theorem prize_ratio {root : T} {penalty : T → Rat} (penalties : ∀ i, 0 ≤ p
   (by decide +kernel : (14696 / 1000 + 1 : Rat) = 15696 / 1000) ▸
     (default_ratios nonneg).prizes T stop root penalty penalties
 
+/-- Any ratio that holds for the tours of all digraphs gives that ratio plus 1 for prizes. -/
+theorem prizes_from_tours {root : T} {penalty : T → Rat}
+    (tours : ∀ (W : Type) [FiniteType W] (D : List (Arc W)) (d : Arc W → Rat),
+      StronglyConnected D (fun _ => True) → (∀ e ∈ D, 0 ≤ d e) → TourWithin ρ D d)
+    (positive : 0 < ρ) (penalties : ∀ i, 0 ≤ penalty i) (nonneg : ∀ e ∈ E, 0 ≤ c e) :
+    PrizesWithin (ρ + 1) E c stop root penalty :=
+  ToursWithin.prizes tours positive nonneg penalties
+
 /-! ## The smaller guarantees of special instances
 
 The program prints `α` for a tour whose dual has only singletons, and `2α - 1` for a path at equal
@@ -184,5 +192,29 @@ theorem routing_from_tour {R : Routing V T} (tour : TourWithin ρ (legs E R.stop
     (positive : 0 ≤ ρ) (solvable : ∃ routes, R.Solution E routes) (nonneg : ∀ e ∈ E, 0 ≤ c e) :
     RoutesWithin (ρ + 2) E c R :=
   solvable.elim fun _ => tour.split positive nonneg
+
+/-! ## If every vertex is a stop
+
+The program then solves the LP on the digraph itself, and not on its distances. -/
+
+/-- Any ratio for the tour of the digraph gives that ratio plus 2 for routing. -/
+theorem routing_all_vertices {R : Routing V V} (everyone : R.stop = id) (tour : TourWithin ρ E c)
+    (positive : 0 ≤ ρ) (solvable : ∃ routes, R.Solution E routes) (nonneg : ∀ e ∈ E, 0 ≤ c e) :
+    ∃ routes, R.Solution E routes ∧ ∀ x, Feasible E x →
+      (∑ r ∈ routes, sum r.walk c) ≤ (ρ + 2) * max (value c x) (R.radial E c) :=
+  have ⟨_, tour, cheap⟩ := tour
+  solvable.elim fun _ solution => (tour.split positive nonneg solution).imp fun _ h =>
+    ⟨h.1, fun x feasible => h.2 _
+      (Rat.le_trans (sum_le fun _ he => everyone ▸ legCost_le nonneg (tour.1 he)) (cheap x feasible))⟩
+
+/-- A ratio against the prize LP of the distances holds against that of the digraph. -/
+theorem prizes_all_vertices {root : V} {penalty : V → Rat} (within : PrizesWithin ρ E c id root penalty)
+    (positive : 0 ≤ ρ) (nonneg : ∀ e ∈ E, 0 ≤ c e) :
+    ∃ P, WalkIn E root P root ∧ ∀ x z, PrizeFeasible E root x z →
+      prizeCost c id root penalty P ≤ ρ * (value c x + ∑ i, penalty i * (1 - z i)) :=
+  within.imp fun _ ⟨walk, cheap⟩ => ⟨walk, fun _ z feasible =>
+    have ⟨y, relaxed, cheaper⟩ := feasible.on_legs nonneg
+    Rat.le_trans (cheap y z relaxed)
+      (Rat.mul_le_mul_of_nonneg_left (Rat.add_le_add_right.2 cheaper) positive)⟩
 
 end Vygen

@@ -89,7 +89,8 @@ theorem merge_unit (first : WalkIn (forward I.E s) s P t) (second : WalkIn (forw
           ⟨whole u k inner, whole v (same.symm.trans k) inner⟩
         have halves (w : V) : when (Inner w) 1 = 2 * when (Inner w) (1 / 2) := by
           rw [mul_when]; congr 1; decide +kernel
-        have : when (Strong (forward I.E s) u r) (when (Inner r) 2) ≤ when (Inner u) 1 + when (Inner v) 1 := by
+        have : when (Strong (forward I.E s) u r) (when (Inner r) 2)
+            ≤ when (Inner u) 1 + when (Inner v) 1 := by
           clear whole first second walk same outer halves short; grind only [when]
         have := halves u; have := halves v
         rw [walk.2.visitCost_eq]
@@ -214,7 +215,8 @@ theorem within_unit (h : Closable E s t) (solvable : ∀ P : Pair V, ∃ H, P.So
     ⟨select (0 < best ·) all, best, [], fun e he => h.loopless e (sub he), solves.onSupport, nofun, nofun⟩
   have closes : I.Closes s t :=
     ⟨⟨h.different, I.loopless, fun e he => h.ends e (sub he)⟩, fun _ he => (mem_select.1 he).2, back⟩
-  suffices ∃ M, Spanning (forward I.E s) s M t ∧ sum M (unitCost Inner) ≤ (2 * α - 1) * dot (unitCost Inner) best from
+  suffices ∃ M, Spanning (forward I.E s) s M t ∧
+      sum M (unitCost Inner) ≤ (2 * α - 1) * dot (unitCost Inner) best from
     this.imp fun M ⟨⟨walk, visits⟩, cheap⟩ =>
       ⟨⟨⟨fun e he => mem_forward.2 ((mem_forward.1 (walk.1 he)).imp_left (sub ·)), walk.2⟩, visits⟩,
         fun x a b => Rat.le_trans cheap (Rat.mul_le_mul_of_nonneg_left (optimal x a b) positive)⟩
@@ -231,7 +233,8 @@ theorem within_unit (h : Closable E s t) (solvable : ∀ P : Pair V, ∃ H, P.So
     have ⟨M, path, cheap⟩ := closes.exists_merged sides.outer (sides.whole sub) solvable several
     have ⟨e, he, enters⟩ := path.1.2.exists_entering sides.outer.1 (path.2 r) inner
     have cost : sum M (unitCost Inner) + 1 ≤ ∑ e ∈ M with Inner e.2, 1 :=
-      sum_le_add he (by simp [unitCost, enters.1, enters.2, Rat.zero_add]) fun _ _ => when_le (by decide) And.right
+      sum_le_add he (by simp [unitCost, enters.1, enters.2, Rat.zero_add])
+        fun _ _ => when_le (by decide) And.right
     have entered : (∑ v with Inner v, 1) ≤ ∑ v with Inner v, inflow best v := sum_le fun v _ => by
       by_cases inner : Inner v
       · rw [when_pos inner, when_pos inner, ← solves.inflow_eq h.loopless]

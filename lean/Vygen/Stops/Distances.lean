@@ -84,6 +84,9 @@ theorem WalkIn.dist_le (walk : WalkIn E u P v) : dist E c u v ≤ sum P c :=
 theorem Reach.dist_nonneg (reach : Reach E u v) : 0 ≤ dist E c u v :=
   (reach.cheapest nonneg).1.elim fun _ h => h.2 ▸ h.1.cost_nonneg nonneg
 
+theorem legCost_le {e : Arc V} (he : e ∈ E) : legCost E c id e ≤ c e :=
+  Rat.le_trans ((WalkIn.cons he .nil).dist_le nonneg) (Std.le_of_eq (Rat.add_zero _))
+
 theorem dist_self (u : V) : dist E c u u = 0 :=
   Rat.le_antisymm (WalkIn.nil.dist_le nonneg) (Reach.refl.dist_nonneg nonneg)
 

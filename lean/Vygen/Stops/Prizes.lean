@@ -153,4 +153,28 @@ theorem ToursWithin.prizes (tours : ToursWithin ρ) (positive : 0 < ρ) (nonneg 
     refine Rat.le_trans (when_le (Q := True) (penalties i) fun _ => trivial) ?_
     rw [when_true]; clear walks least visits travel cheap feasible threshold penalties nonneg; grind only
 
+/-- Without its loops, a solution on the digraph is one on the distances among all its vertices. -/
+theorem PrizeFeasible.on_legs {root : V} {x : Arc V → Rat} {z : V → Rat}
+    (h : PrizeFeasible E root x z) (nonneg : ∀ e ∈ E, 0 ≤ c e) :
+    ∃ y, PrizeFeasible (legs E id) root y z ∧ value (legCost E c id) y ≤ value c x := by
+  have split (e : Arc V) : when (e.1 ≠ e.2) (x e) = x e - when (e.1 = e.2) (x e) := by
+    clear h nonneg; grind only [when]
+  refine ⟨fun e => when (e.1 ≠ e.2) (x e), ⟨⟨fun e => when_nonneg fun _ => h.arcs.1 e, fun e absent => ?_⟩,
+    h.extent, fun i => ?_, fun S i inside outside => ?_⟩, ?_⟩
+  · by_cases he : e ∈ E
+    · exact when_neg fun other => absent (mem_legs.2 ⟨other, .arc he⟩)
+    · simp [h.arcs.2 e he]
+  · simp only [split]
+    simp only [inflow, outflow, sum_sub, sum_eq_left, sum_eq_right]
+    exact congrArg (· - _) (h.conserved i)
+  · refine Rat.le_trans (h.cuts S i inside outside) (Std.le_of_eq (sumArcs_congr fun e => ?_))
+    by_cases loop : e.1 = e.2 <;> simp [Crosses, loop]
+  · simp only [value_eq_dot]
+    refine sum_le fun e _ => ?_
+    by_cases he : e ∈ E
+    · by_cases loop : e.1 = e.2
+      · simpa [loop] using Rat.mul_nonneg (nonneg e he) (h.arcs.1 e)
+      · simpa [loop] using Rat.mul_le_mul_of_nonneg_right (legCost_le nonneg he) (h.arcs.1 e)
+    · simp [h.arcs.2 e he]
+
 end Vygen

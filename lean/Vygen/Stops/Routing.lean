@@ -60,10 +60,11 @@ theorem Walk.exists_order {d : Arc T → Rat} (triangle : ∀ u v w, d (u, w) �
     · exact ⟨e.2 :: order, List.nodup_cons.2 ⟨skip ∘ .inr, nodup⟩,
         by clear ih cost triangle; grind only [List.map_cons, List.mem_cons], cost⟩
 
-/-- A tour of the stops within `ρ` gives routes within `ρ + 2`. -/
-theorem TourWithin.split [FiniteType V] (within : TourWithin ρ (legs E R.stop) (legCost E c R.stop))
-    (positive : 0 ≤ ρ)
-    (nonneg : ∀ e ∈ E, 0 ≤ c e) (solution : R.Solution E routes) : RoutesWithin (ρ + 2) E c R := by
+/-- Any tour of the stops can be split into routes, which cost at most `2R` more than its distances. -/
+theorem Tour.split [FiniteType V] {D F : List (Arc T)} (tour : Tour D F) (positive : 0 ≤ ρ)
+    (nonneg : ∀ e ∈ E, 0 ≤ c e) (solution : R.Solution E routes) :
+    ∃ routes, R.Solution E routes ∧ ∀ lp, sum F (legCost E c R.stop) ≤ ρ * lp →
+      (∑ r ∈ routes, sum r.walk c) ≤ (ρ + 2) * max lp (R.radial E c) := by
   have reach (i j : T) : Reach E (R.stop i) (R.stop j) :=
     (solution.through.1.reach (solution.through.2 i)).2.trans
       (solution.through.1.reach (solution.through.2 j)).1
@@ -80,7 +81,6 @@ theorem TourWithin.split [FiniteType V] (within : TourWithin ρ (legs E R.stop) 
       exact ⟨_, leg.append rest, by rw [sum_append, cheapest, cost]; rfl, fun i hi =>
         leg.2.mem_append.2 (.inr ((List.mem_cons.1 hi).elim (· ▸ start_mem) (visits i)))⟩
   have ⟨walk, drives⟩ := Classical.axiomOfChoice (drive · R.depot)
-  have ⟨F, tour, cheap⟩ := within
   have ⟨Q, ⟨closed, everywhere⟩, perm⟩ := tour.exists_walk R.depot
   have ⟨order, nodup, members, short⟩ := closed.2.exists_order triangle (dist_self nonneg _)
   have customers : order.Perm (select (· ≠ R.depot) all) :=
@@ -94,15 +94,20 @@ theorem TourWithin.split [FiniteType V] (within : TourWithin ρ (legs E R.stop) 
       Rat.le_trans (le_sum h.2 fun i _ => R.demand_nonneg i) (solution.load r h.1)
   refine ⟨parts.map fun l => ⟨walk l, l⟩, ⟨List.forall_mem_map.2 fun l _ => (drives l).1,
     List.forall_mem_map.2 fun l _ => (drives l).2.2, List.forall_mem_map.2 loads,
-    by simpa [List.flatMap_map, together] using customers⟩, fun x feasible => ?_⟩
+    by simpa [List.flatMap_map, together] using customers⟩, fun lp cheap => ?_⟩
   rw [sum_perm customers, sum_select, ← Routing.radial] at cost
-  have tour_cost : sum Q (legCost E c R.stop) ≤ ρ * value (legCost E c R.stop) x :=
-    sum_perm perm ▸ cheap x feasible
-  have ⟨first, second⟩ := le_max (value (legCost E c R.stop) x) (R.radial E c)
+  rw [← sum_perm perm] at cheap
+  have ⟨first, second⟩ := le_max lp (R.radial E c)
   have := Rat.mul_le_mul_of_nonneg_left first positive
   rw [sum_map, sum_congr fun l _ => (drives l).2.1]
-  generalize max (value (legCost E c R.stop) x) (R.radial E c) = bound at *
-  clear drives drive triangle reach cheap members loads everywhere nonneg customers together perm nodup;
+  generalize max lp (R.radial E c) = bound at *
+  clear drives drive triangle reach members loads everywhere nonneg customers together perm nodup
   grind only
+
+theorem TourWithin.split [FiniteType V] (within : TourWithin ρ (legs E R.stop) (legCost E c R.stop))
+    (positive : 0 ≤ ρ) (nonneg : ∀ e ∈ E, 0 ≤ c e) (solution : R.Solution E routes) :
+    RoutesWithin (ρ + 2) E c R :=
+  have ⟨_, tour, cheap⟩ := within
+  (tour.split positive nonneg solution).imp fun _ h => ⟨h.1, fun x feasible => h.2 _ (cheap x feasible)⟩
 
 end Vygen
