@@ -32,7 +32,7 @@ class _Commands(UserDict[str, Any]):
         return import_module(f"atsp_verified.commands.{self.data[name]}").command
 
 
-COMMANDS = ("solve", "check", "checker", "certify", "explain", "audit", "fuzz")
+COMMANDS = ("solve", "check", "checker", "certify", "read", "explain", "audit", "fuzz")
 
 
 @click.group(

@@ -72,7 +72,7 @@ def _with(options: Sequence[Callable[[Command], Command]], command: Command) -> 
 
 
 def side_files(options: dict[str, Any]) -> list[str | None]:
-    return [options.get(name) for name in ("stops_file", "penalties", "demands")]
+    return [options.get(name) for name in ("stops_file", "penalties", "demands", "places")]
 
 
 def read_problem(

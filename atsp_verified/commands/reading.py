@@ -29,6 +29,12 @@ _READING = (
     ),
     click.option("--sheet", metavar="NAME", help="The sheet to read, if FILE is a workbook."),
     click.option(
+        "--cells",
+        metavar="B2:F6",
+        help="The block of a table that holds the matrix. The row above it and the column to its "
+        "left are the names, if there are any.",
+    ),
+    click.option(
         "--from",
         "tail",
         metavar="COL",
@@ -48,6 +54,11 @@ _READING = (
         "--largest-part",
         is_flag=True,
         help="Keep only the largest part in which every vertex can reach every other.",
+    ),
+    click.option(
+        "--places",
+        metavar="FILE",
+        help="A list of places that gives the vertices their coordinates. The costs stay.",
     ),
 )
 

@@ -188,6 +188,11 @@ def with_notes(instance: Instance, notes: Iterable[str]) -> Instance:
     return replace(instance, notes=(*added, *instance.notes)) if added else instance
 
 
+def relabelled(instance: Instance, labels: Sequence[Hashable]) -> Instance:
+    graph = replace(instance.graph, labels=_label_texts(labels))
+    return replace(instance, graph=graph, labels=tuple(labels))
+
+
 def on_earth(instance: Instance, points: Sequence[Point | None] | None) -> Instance:
     """The instance with these longitudes and latitudes, if every vertex has a possible pair."""
     possible = [p for p in points or () if p and abs(p[0]) <= 180 and abs(p[1]) <= 90]

@@ -52,7 +52,7 @@ class Prizes(Reduction[list[int], Walk]):
         self._vertices = [problem.root, *(self._terminals[i] for i in round_trip if i != home)]
 
     def read(self, given: Given) -> WalkAnswer:
-        listed = closed(given.walk(), self._root)
+        listed = closed(given.walk(self._root), self._root)
         require_visits(listed, [self._root], None, False, Names(self.labels, "its start,"))
         walk = driven(self._network, listed, self._terminals, self.labels, self.remarks)
         return self._priced(walk)

@@ -31,7 +31,7 @@ class Stops(Walks):
         self.problem, self._ends, self._start = problem, problem.ends, first
 
     def read(self, given: Given) -> WalkAnswer:
-        listed = given.walk() if self._ends else closed(given.walk(), self._start)
+        listed = given.walk() if self._ends else closed(given.walk(self._start), self._start)
         return self._accepted(*self._among.read(listed, self._ends, self.remarks))
 
     def _actual(self, walk: list[int]) -> Walk:

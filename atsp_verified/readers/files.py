@@ -2,7 +2,7 @@
 
 import re
 
-from atsp_verified.errors import InputError
+from atsp_verified.errors import InputError, option
 from atsp_verified.model.instance import Instance
 from atsp_verified.readers.basics.json_syntax import looks_like_json
 from atsp_verified.readers.basics.numbers import DECIMAL_MARKS, shown
@@ -16,6 +16,7 @@ from atsp_verified.readers.formats.matrix_market import looks_like_matrix_market
 from atsp_verified.readers.formats.tntp import looks_like_tntp, read_tntp
 from atsp_verified.readers.formats.tsplib import read_tsplib
 from atsp_verified.readers.formats.tsplib_syntax import looks_like_tsplib
+from atsp_verified.readers.lists.positions import with_places
 from atsp_verified.readers.tables.delimited import split_table
 from atsp_verified.readers.tables.reader import TABLE_FORMATS, read_table
 
@@ -36,11 +37,13 @@ def read(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    cells: str | None = None,
     tail: str | int | None = None,
     head: str | int | None = None,
     two_way: bool = False,
     no_arc: Marks | None = None,
     largest_part: bool = False,
+    places: Source | None = None,
 ) -> Instance:
     """Read an instance from a file: a matrix, an edge list, a graph or a list of places.
 
@@ -62,6 +65,9 @@ def read(
         The text encoding, if it is not Unicode or Windows-1252.
     sheet
         The name of the sheet to read, if several sheets of a workbook hold an instance.
+    cells
+        The block of a table that holds the costs of a matrix, as a spreadsheet names it, such as
+        "B2:F6". The row above it and the column to its left are the names, if there are any.
     tail, head
         The columns of an edge list, by name or number, that arcs lead from and to. For a matrix,
         tail="columns" says that its arcs lead from the columns to the rows.
@@ -73,6 +79,8 @@ def read(
     largest_part
         If true, keep only the largest strongly connected part, in which every vertex can reach
         every other. The instance's `left_out` then lists the other vertices.
+    places
+        A list of places that gives the vertices their coordinates. The costs stay as they are.
 
     Returns
     -------
@@ -113,11 +121,14 @@ def read(
     weight = None if weight is None else str(weight)
     of_file = {"format": format, "decimal": decimal, "encoding": encoding, "sheet": sheet}
     of_arcs = {"weight": weight, "tail": tail, "head": head, "two_way": two_way, "no_arc": no_arc}
-    with opened(source, **of_file, **of_arcs, largest_part=largest_part) as file:
+    with opened(source, **of_file, **of_arcs, cells=cells, largest_part=largest_part) as file:
         instance = _read_as(format, file)
         if weight not in (None, "weight") and instance.format in _ONE_SET_OF_COSTS:
-            raise InputError(f"--weight {shown(weight)} names nothing: there is one set of costs")
-        return file.finished(instance)
+            raise InputError(f"{option('weight', weight)} names nothing: there is one set of costs")
+        instance = file.finished(instance)
+    if places is None:
+        return instance
+    return with_places(instance, places, decimal=decimal, encoding=encoding)
 
 
 def _read_as(format: str | None, file: Input) -> Instance:
@@ -126,7 +137,7 @@ def _read_as(format: str | None, file: Input) -> Instance:
 
         return read_workbook(file, format)
     if file.sheet is not None:
-        raise InputError("--sheet needs a workbook, and this is none")
+        raise InputError(f"{option('sheet')} needs a workbook, and this is none")
     if format == "npy" or file.data.startswith(b"\x93NUMPY"):
         from atsp_verified.readers.formats.arrays import read_npy
 
@@ -136,6 +147,8 @@ def _read_as(format: str | None, file: Input) -> Instance:
     if not file.text or file.text.isspace():
         raise InputError("the file is empty")
     detected = _text_format(file)
+    if file.cells is not None and detected == "edges":
+        detected = None
     if format is None:
         refuse_other_text(file.text)
     elif (detected, format) in _COSTS_ALONE:
@@ -160,7 +173,7 @@ def _read_as(format: str | None, file: Input) -> Instance:
             file.settle("format", "edges")
             return read_networkx_edges(file)
         case layout:
-            return read_table(split_table(file.text), file, layout)
+            return read_table(split_table(file.text), file, layout, file.name.name)
 
 
 def _text_format(file: Input) -> str | None:

@@ -67,11 +67,13 @@ class Inputs:
         """With the notes on all that has been read so far."""
         return with_notes(self._instance, self._notes)
 
-    def walk(self) -> list[int]:
-        """The answer as the positions of a walk's vertices."""
+    def walk(self, start: int | None = None) -> list[int]:
+        """The answer as the positions of a walk's vertices. One without a leg stays at `start`."""
         tour = self._answer
         if _is_path(tour):
-            tour = read_tour(tour, self._instance, encoding=self._encoding, notes=self._notes)
+            tour = read_tour(
+                tour, self._instance, encoding=self._encoding, notes=self._notes, start=start or 0
+            )
         try:
             labels = list(tour)
         except TypeError:
@@ -82,7 +84,9 @@ class Inputs:
         """Each way to read the answer as routes."""
         vertices = Vertices(self._instance)
         if _is_path(self._answer):
-            return read_routes(self._answer, vertices, customers, self._notes, self._encoding)
+            return read_routes(
+                self._answer, vertices, depot, customers, self._notes, self._encoding
+            )
         if not isinstance(self._answer, Iterable):
             raise InputError("the routes: expected lists of labels, or the path of a file")
         return [route_positions(self._answer, vertices, depot)]

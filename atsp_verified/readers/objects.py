@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Protocol, TypeAlias, Unpack
 
-from atsp_verified.errors import InputError
+from atsp_verified.errors import InputError, option
 from atsp_verified.model.instance import Instance
 from atsp_verified.readers.basics.matrices import check_square, look_like_arcs, read_cells
 from atsp_verified.readers.basics.numbers import shown
@@ -14,6 +14,8 @@ from atsp_verified.readers.basics.out_of_scope import refuse_option
 from atsp_verified.readers.basics.source import Source
 from atsp_verified.readers.files import read
 from atsp_verified.readers.formats.graphs import Edge, read_graph, read_nested
+from atsp_verified.readers.lists.positions import with_places
+from atsp_verified.readers.tables.frames import read_frame
 
 
 class ArrayLike(Protocol):
@@ -61,18 +63,27 @@ def as_instance(
         refuse_option(name, name)
     if isinstance(source, str | os.PathLike) or _has(source, "read"):
         instance = read(source, weight=weight, **reading)
-        idle = tuple(f"--{name} {shown(reading.get(name))} has no effect" for name in shared)
-        return replace(instance, notes=tuple(n for n in instance.notes if not n.startswith(idle)))
+        idle = [f"{option(name, reading.get(name))} has no effect on this input" for name in shared]
+        return replace(instance, notes=tuple(n for n in instance.notes if n not in idle))
     if unknown := reading.keys() - ReadingOptions.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    own: dict[str, Any] = {name: value for name, value in reading.items() if name not in shared}
+    is_frame, places = _has(source, "iloc", "columns"), reading.pop("places", None)
+    shared = [*shared, *("decimal", "encoding") * (places is not None)]
+    own: dict[str, Any] = {
+        k: v for k, v in reading.items() if k not in shared or (is_frame and k == "decimal")
+    }
     options = Reading(weight=weight, **own)
     if isinstance(source, Instance):
-        return options.applied_to(source)
-    for name, value in options.given():
-        if name in ("format", "decimal", "encoding", "sheet"):
-            raise InputError(f"{name}={shown(value)} is for reading a file, and this is none")
-    return options.finished(_read_object(source, options))
+        instance = options.applied_to(source)
+    else:
+        for name, value in options.given():
+            if name in ("encoding", "sheet") or (name in ("format", "decimal") and not is_frame):
+                raise InputError(f"{option(name, value)} is for reading a file, and this is none")
+        instance = options.finished(_read_object(source, options))
+    if places is None:
+        return instance
+    choices = {"decimal": reading.get("decimal"), "encoding": reading.get("encoding")}
+    return with_places(instance, places, **choices)
 
 
 def _read_object(source: Any, reading: Reading) -> Instance:
@@ -82,8 +93,6 @@ def _read_object(source: Any, reading: Reading) -> Instance:
         crs = getattr(source, "graph", {}).get("crs")
         return read_graph(dict(source.nodes(data=True)), edges, "NetworkX graph", reading, crs=crs)
     if _has(source, "iloc", "columns"):
-        from atsp_verified.readers.formats.arrays import read_frame
-
         return read_frame(source, reading)
     if isinstance(source, Mapping):
         return read_nested(source, "nested mappings", reading)

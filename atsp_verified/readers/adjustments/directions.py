@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from atsp_verified.errors import option
 from atsp_verified.model.instance import Instance, from_arcs
 from invariants.certificate import Graph
 
@@ -50,7 +51,9 @@ def both_ways(instance: Instance) -> Instance:
     if not added:
         return instance
     instance = _with_arcs(instance, ((v, w, cost) for (v, w), cost in (given | added).items()))
-    note = f"arcs added by --two-way, each at the cost of its opposite: {len(added)}"
+    note = (
+        f"arcs added by {option('two_way', True)}, each at the cost of its opposite: {len(added)}"
+    )
     return replace(instance, notes=(*instance.notes, note))
 
 

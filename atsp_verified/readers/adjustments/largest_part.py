@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from atsp_verified.errors import InputError
+from atsp_verified.errors import InputError, option
 from atsp_verified.model.instance import Instance, from_arcs
 from atsp_verified.readers.adjustments.directions import arcs_of, leaving
 from atsp_verified.readers.basics.numbers import listed, shown
@@ -51,7 +51,11 @@ def advice_on_parts(instance: Instance, needed: Sequence[int]) -> list[str]:
     if not others or len(largest) == 1:
         return []
     lost = [instance.labels[v] for v in needed if v not in largest]
-    remedy = f"it does not hold {listed(lost)}" if lost else "--largest-part keeps only that"
+    remedy = (
+        f"it does not hold {listed(lost)}"
+        if lost
+        else f"{option('largest_part', True)} keeps only that"
+    )
     return [
         f"The graph has {len(others) + 1} strongly connected parts, and the largest has "
         f"{len(largest)} of its {instance.vertex_count} vertices; {remedy}"
@@ -65,8 +69,9 @@ def largest_part(instance: Instance) -> Instance:
         return instance
     if len(kept) == 1:
         raise InputError(
-            "--largest-part would keep a single vertex, since no arc has a way back; "
-            "if each cost holds both ways, say --two-way"
+            f"{option('largest_part', True)} would keep a single "
+            "vertex, since no arc has a way back; "
+            f"if each cost holds both ways, say {option('two_way', True)}"
         )
     place = {v: i for i, v in enumerate(kept)}
     left_out = tuple(label for v, label in enumerate(instance.labels) if v not in place)
@@ -74,7 +79,7 @@ def largest_part(instance: Instance) -> Instance:
         lost = f"the depot, {shown(instance.labels[instance.depot])}"
         if instance.depot in place:
             lost = f"the customers {listed(left_out)}, whom no route can serve"
-        raise InputError(f"--largest-part would leave out {lost}")
+        raise InputError(f"{option('largest_part', True)} would leave out {lost}")
 
     def of_kept(items: Sequence[_Item] | None) -> tuple[_Item, ...] | None:
         return None if items is None else tuple(items[v] for v in kept)
@@ -83,7 +88,7 @@ def largest_part(instance: Instance) -> Instance:
     arcs = ((place[v], place[w], c) for v, w, c in arcs_of(graph) if v in place and w in place)
     part = from_arcs(arcs, labels, instance.format, of_kept(graph.coordinates), graph.denominator)
     note = (
-        f"--largest-part keeps {len(kept)} of {instance.vertex_count} vertices and "
+        f"{option('largest_part', True)} keeps {len(kept)} of {instance.vertex_count} vertices and "
         f"{part.arc_count} of {instance.arc_count} arcs; left out: {listed(left_out, most=10)}"
     )
     if len(others[0]) == len(kept):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from atsp_verified.errors import option
 from atsp_verified.model.instance import Instance
 from atsp_verified.readers.adjustments.directions import arcs_of, leaving, zero_triangle
 from atsp_verified.readers.basics.numbers import shown
@@ -14,25 +15,32 @@ def suspicions(instance: Instance) -> Iterator[str]:
         return
     free = sum(row.costs.count(0) for row in instance.graph.rows)
     if free and zero_triangle(instance.graph):
-        yield "one triangle holds only zeros, which are free arcs; --two-way mirrors the other one"
+        yield (
+            "one triangle holds only zeros, which are free arcs; "
+            f"{option('two_way', True)} mirrors the other one"
+        )
     elif 0 < free < instance.arc_count and (hub := _free_hub(instance, free)) is not None:
         yield (
             f"all arcs into {shown(instance.labels[hub])}, or all arcs out of it, are free, and a "
-            "walk may use them again and again; if it is a dummy vertex, say --visit-once, or "
-            "leave it out and say --open for a path with free ends"
+            "walk may use them again and again; if it is a dummy vertex, say "
+            f"{option('visit_once', True)}, or "
+            f"leave it out and say {option('open', True)} for a path with free ends"
         )
     elif free > 1 and 10 * free >= instance.arc_count:
         yield (
             f"{free} of {instance.arc_count} arcs cost 0; "
-            "if 0 means that there is no arc, say --no-arc 0"
+            f"if 0 means that there is no arc, say {option('no_arc', 0)}"
         )
     if _all_one_way(instance):
         yield (
             "no arc has an opposite, as when only one triangle of a matrix is filled; "
-            "if each cost holds both ways, say --two-way"
+            f"if each cost holds both ways, say {option('two_way', True)}"
         )
     if (huge := _placeholder(instance)) is not None:
-        yield f"{huge} is read as a cost; if it means that there is no arc, say --no-arc {huge}"
+        yield (
+            f"{huge} is read as a cost; if it means that there is no "
+            f"arc, say {option('no_arc', huge)}"
+        )
 
 
 def _free_hub(instance: Instance, free: int) -> int | None:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from atsp_verified.errors import InputError
+from atsp_verified.errors import InputError, option
 from atsp_verified.readers.basics.numbers import Stored, fits, shown
 from atsp_verified.readers.basics.options import Reading
 from atsp_verified.readers.basics.units import without_unit
@@ -56,7 +56,9 @@ def settle_decimal_mark(
         raise _ambiguous(doubtful["."], ".")
     elif "." in doubtful and delimiter != ",":
         cell = shown(doubtful["."][1])
-        reading.notes.append(f"the point in {cell} is read as decimal; --decimal comma: thousands")
+        reading.notes.append(
+            f"the point in {cell} is read as decimal; {option('decimal', 'comma')}: thousands"
+        )
 
 
 def _like_thousands(lines: list[tuple[int, Sequence[str]]]) -> bool:
@@ -75,6 +77,7 @@ def _ambiguous(found: _Found, mark: str) -> InputError:
     small, large = cell.replace(mark, "."), cell.replace(mark, "")
     with_point, with_comma = (large, small) if mark == "," else (small, large)
     return InputError(
-        f"line {number}: {shown(cell)} is ambiguous: {with_point} with --decimal point, "
-        f"or {with_comma} with --decimal comma"
+        f"line {number}: {shown(cell)} is ambiguous: {with_point} "
+        f"with {option('decimal', 'point')}, "
+        f"or {with_comma} with {option('decimal', 'comma')}"
     )

@@ -8,8 +8,9 @@ from functools import partial
 from typing import Any
 
 from atsp_verified.errors import InputError
+from atsp_verified.readers.basics.names import is_coordinate_name
 from atsp_verified.readers.basics.numbers import Stored, shown
-from atsp_verified.readers.tables.delimited import Line, Table
+from atsp_verified.readers.tables.cells import Line, Table
 
 # Strings come first, so that nothing inside one is touched.
 _LOOSE_SYNTAX = re.compile(r'("(?:[^"\\\n]|\\.)*"?)|//.*|,(?=\s*[\]}])|\b(None|inf|nan)\b')
@@ -81,6 +82,20 @@ def names_in(value: Any, count: int) -> list[Hashable]:
     if not usable or len(value) != count:
         return []
     return [str(name).strip() if isinstance(name, str) else name for name in value]
+
+
+def flattened(record: dict[str, Any]) -> dict[str, Any]:
+    """Of a point in GeoJSON, or of a place with an object such as {"lat": 1, "lng": 2} inside."""
+    inner = [item for value in record.values() if isinstance(value, dict) for item in value.items()]
+    flat = dict(inner) | {k: value for k, value in record.items() if not isinstance(value, dict)}
+    match record:
+        case {"geometry": {"type": "Point", "coordinates": [lon, lat, *_]}}:
+            others = (k for k in flat if k not in ("type", "coordinates"))  # the geometry decides
+            return {k: flat[k] for k in others if not is_coordinate_name(k)} | {
+                "lon": lon,
+                "lat": lat,
+            }
+    return flat
 
 
 def as_table(value: Any) -> Table:

@@ -4,7 +4,9 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from functools import partial
+from difflib import SequenceMatcher
+from functools import lru_cache, partial
+from itertools import starmap
 from typing import Any
 
 from atsp_verified.errors import InputError
@@ -15,10 +17,9 @@ from atsp_verified.model.instance import (
     check_matrix_size,
     from_scaled_rows,
 )
-from atsp_verified.readers.basics.numbers import coordinate, is_missing, listed, shown
+from atsp_verified.readers.basics.numbers import coordinate, is_missing, is_number, listed, shown
 from atsp_verified.readers.basics.options import Reading
 from atsp_verified.readers.basics.units import without_unit
-from atsp_verified.readers.tables.totals import ends_like_a_margin, summary_vertices
 
 
 def not_square(rows: int, columns: int) -> InputError:
@@ -61,7 +62,7 @@ def read_cells(
     order: Sequence[int] | None = None,
     places: Sequence[str] | None = None,
     coordinates: Sequence[Point] | None = None,
-    rows_are_heads: bool = False,
+    turned: bool = False,
 ) -> Instance:
     """`order` gives the column of each label, and `places` where each row stands in its file."""
 
@@ -76,7 +77,7 @@ def read_cells(
     check_matrix_size(len(labels))
     scaled_rows = (scaled(tail, row) for tail, row in enumerate(rows))
     instance = from_scaled_rows(scaled_rows, labels, format, coordinates)
-    return reading.oriented(instance, rows_are_heads)
+    return reading.oriented(instance, turned)
 
 
 def has_filler_diagonal(rows: Sequence[Sequence[str]]) -> bool:
@@ -95,28 +96,10 @@ def has_filler_diagonal(rows: Sequence[Sequence[str]]) -> bool:
 def note_diagonal(rows: Sequence[Sequence[Any]], notes: list[str]) -> None:
     """Costs on the diagonal can mean that the rows and the columns are not the same places."""
     diagonal = [row[position] for position, row in enumerate(rows)]
-    if all(cell in (0, "0", None) for cell in diagonal):
+    if all(cell in (0, "0", "", None) for cell in diagonal):
         return
-    if not has_filler_diagonal([list(map(str, row)) for row in rows]):
+    if not has_filler_diagonal([list(map(str, row[:50])) for row in rows[:50]]):
         notes.append(f"the diagonal is ignored, though it holds {listed(map(str, diagonal))}")
-
-
-def without_totals(
-    rows: Sequence[Sequence[Any]], labels: Sequence[Hashable], notes: list[str]
-) -> tuple[Sequence[Sequence[Any]], list[int]]:
-    """The matrix without its margins of sums or means, and the positions that remain."""
-    margins = summary_vertices(rows)
-    kept = [i for i in range(len(rows)) if i not in margins]
-    if not margins and ends_like_a_margin(rows):
-        raise InputError(
-            f"{shown(labels[-1])} looks like a margin, but does not hold the sums or the means; "
-            "remove its row and column, or if it is a vertex, fill its diagonal like the others"
-        )
-    if not margins:
-        return rows, kept
-    names = listed(labels[i] for i in margins)
-    notes.append(f"skipped, because its row and column hold the others' sums or means: {names}")
-    return [[rows[i][j] for j in kept] for i in kept], kept
 
 
 def counts_up(names: Sequence[Hashable]) -> bool:
@@ -129,13 +112,17 @@ def match_names(
     columns: Sequence[Hashable],
     notes: list[str],
     cells: Sequence[Sequence[Any]] = (),
+    chosen: bool = False,
 ) -> tuple[Sequence[Hashable], list[int] | None]:
-    """The labels, and the column of each if the columns are in another order."""
+    """The labels, and the column of each if the columns are in another order.
+
+    If the user has `chosen` these cells, a row and its column may have any two names.
+    """
     if list(rows) == list(columns):
         return _numbered_apart(rows, notes), None
     check_distinct(rows, "rows")
     check_distinct(columns, "columns")
-    keys: tuple[Callable[[Hashable], Hashable], ...] = (lambda name: name, _loosely, _as_r_writes)
+    keys: tuple[Callable[[Hashable], Hashable], ...] = (lambda name: name, _loosely, name_key)
     for key in keys:
         positions = {key(name): position for position, name in enumerate(columns)}
         if len(positions) == len(rows) and set(map(key, rows)) == set(positions):
@@ -154,6 +141,11 @@ def match_names(
             return [columns[c] for c in by_zeros or range(len(columns))], by_zeros
         return rows, by_zeros
     loose_rows = set(map(_loosely, rows))
+    differing = [(_loosely(a), _loosely(b)) for a, b in zip(rows, columns, strict=True)]
+    differing = [(a, b) for a, b in differing if a != b]
+    if len(differing) == len(strays) and (chosen or all(starmap(_are_alike, differing))):
+        notes.append(f"matched by position, as their columns are spelt otherwise: {listed(strays)}")
+        return rows, None
     others = [name for name in columns if _loosely(name) not in loose_rows]
     raise InputError(
         f"rows and columns must have the same names; only rows have {listed(strays or rows)}, "
@@ -213,6 +205,18 @@ def _loosely(name: Hashable) -> str:
     return " ".join(text.split()).removesuffix(".0")
 
 
-def _as_r_writes(name: Hashable) -> str:
-    """R turns the column '1st Ave' into 'X1st.Ave'."""
-    return re.sub(r"^x(?=\d)|[\W_]", "", _loosely(name))
+@lru_cache(maxsize=2**15)
+def name_key(name: Hashable) -> str:
+    """The same for the spellings of one name. R turns the column '1st Ave' into 'X1st.Ave'."""
+    text = _loosely(name)
+    return text if is_number(text) else re.sub(r"^x(?=\d)|[\W_]", "", text) or text
+
+
+def _are_alike(first: str, second: str) -> bool:
+    """Could one be short for the other, or a misspelling? Two numbers are not."""
+    short, long = sorted((first[:200], second[:200]), key=len)
+    letters = iter(long)
+    abbreviates = all(letter in letters for letter in short if letter.isalnum())
+    numbers = [re.findall(r"\d+", name) for name in (first, second)]
+    similar = abbreviates or SequenceMatcher(None, short, long).ratio() >= 0.5
+    return similar and (numbers[0] == numbers[1] or not all(numbers))

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from atsp_verified.errors import InputError
-from atsp_verified.readers.basics.numbers import is_number, listed, shown
+from atsp_verified.errors import InputError, option
+from atsp_verified.readers.basics.numbers import is_number, listed
 
 _TAILS, _HEADS = zip(  # from the most telling to the least
     *[("from", "to"), ("source", "target"), ("src", "dst"), ("tail", "head")],
@@ -34,6 +34,9 @@ _COST_WORDS = (  # from the most telling to the least
 )
 _ORDER_WORDS = {"order", "seq", "sequence", "position", "rank", "step"}
 _COORDINATE_WORDS = {"x", "y", "lat", "latitude", "lon", "lng", "long", "longitude"}
+_ATTRIBUTE_WORDS = {"id", "no", "nr", "number", "index", "code", "zip", "postcode", "postal", "plz"}
+_ATTRIBUTE_WORDS |= {"demand", "supply", "load", "penalty", "prize", "priority", "population"}
+_ATTRIBUTE_WORDS |= {"service", "article", "sku", "phone", "remark", "note", "comment", "unnamed"}
 # What vehicle routing tools add to a matrix: limits, and a fleet.
 _LIMIT_WORDS = {"demand", "capacity", "capacitie", "window", "pickup", "shipment", "precedence"}
 _FLEET_WORDS = {"vehicle", "salesmen"}
@@ -114,6 +117,14 @@ def is_coordinate_name(name: str) -> bool:
     return not _COORDINATE_WORDS.isdisjoint(words_of(name))
 
 
+def is_attribute_name(name: str) -> bool:
+    """Is this the caption of a fact about each vertex, and so not the name of one more vertex?"""
+    words = {word.removesuffix("s") for word in words_of(name)}
+    known = _ATTRIBUTE_WORDS | _COORDINATE_WORDS - {"long"}
+    numbered = any(map(str.isdigit, words)) and "unnamed" not in words
+    return name.casefold() == "long" or (not numbered and not known.isdisjoint(words))
+
+
 def is_cost_name(name: str) -> bool:
     return any(words.intersection(words_of(name)) for words in _COST_WORDS)
 
@@ -142,14 +153,14 @@ def named(names: Sequence[str], wanted: str) -> int | None:
     return similar[0] if len(similar) == 1 else None
 
 
-def column_called(names: Sequence[str], wanted: str, flag: str) -> int:
+def column_called(names: Sequence[str], wanted: str, keyword: str) -> int:
     """The column with this name, or else with this number, counted from 1."""
     column = named(names, wanted)
     if column is None:
         column = next((c for c in range(len(names)) if str(c + 1) == wanted), None)
     if column is None:
         choices = listed(name or c + 1 for c, name in enumerate(names))
-        raise InputError(f"{flag} {shown(wanted)} is no column; there are {choices}")
+        raise InputError(f"{option(keyword, wanted)} is no column; there are {choices}")
     return column
 
 
@@ -164,7 +175,9 @@ def cost_column(
             chosen = next((column for column in others if str(column + 1) == weight), None)
         if chosen not in others:
             choices = listed(names[column] or column + 1 for column in others) or "none"
-            raise InputError(f"--weight {shown(weight)} is no column of costs; there are {choices}")
+            raise InputError(
+                f"{option('weight', weight)} is no column of costs; there are {choices}"
+            )
         return chosen
     groups = [
         [c for c in others if words.intersection(words_of(names[c]))] for words in _COST_WORDS
@@ -174,7 +187,9 @@ def cost_column(
         candidates = [column for column in group if numeric[column]] or group
         if len(candidates) > 1:
             choices = listed(names[column] or column + 1 for column in candidates)
-            raise InputError(f"the costs could be in columns {choices}; choose one with --weight")
+            raise InputError(
+                f"the costs could be in columns {choices}; choose one with {option('weight')}"
+            )
         if candidates:
             return candidates[0]
     return None

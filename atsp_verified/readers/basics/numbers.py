@@ -46,12 +46,6 @@ class Stored(str):
     __slots__ = ()
 
 
-class CostText(str):
-    """A cell that stands for a cost though it reads like a word, such as "4 km"."""
-
-    __slots__ = ()
-
-
 class NumberError(InputError):
     """A value is not a usable number. The caller knows the place, and adds it."""
 
@@ -92,7 +86,12 @@ def is_number(text: str) -> bool:
 
 
 def is_text(cell: str) -> bool:
-    return not (is_missing(cell) or is_number(cell) or isinstance(cell, CostText))
+    return not (is_missing(cell) or is_number(cell))
+
+
+def in_numerical_order(indices: Iterable[str]) -> list[str]:
+    """Each once. The default depot and lists of penalties go by the order of the vertices."""
+    return sorted(set(indices), key=lambda index: (len(index), index))
 
 
 def whole_number(text: str, place: str) -> int:

@@ -1,14 +1,14 @@
 """The user's options for reading, and the account of what became of each."""
 
 import codecs
-import shlex
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from os import PathLike
 from typing import Any, SupportsFloat, TypeAlias, TypedDict
 
-from atsp_verified.errors import InputError
+from atsp_verified.errors import InputError, option
 from atsp_verified.model.instance import Cost, Instance, ScaledRow, with_notes
 from atsp_verified.readers.adjustments.directions import both_ways, transposed
 from atsp_verified.readers.adjustments.largest_part import largest_part
@@ -26,7 +26,7 @@ from atsp_verified.readers.basics.units import OneUnit, measure, without_unit
 
 Marks: TypeAlias = SupportsFloat | str | Iterable[SupportsFloat | str]
 
-_FLAGS = {"tail": "--from", "head": "--to"}
+_ENDS = ("tail", "head")
 _ROWS_ARE_HEADS = {
     **dict.fromkeys([("tail", "row"), ("head", "column")], False),
     **dict.fromkeys([("tail", "column"), ("head", "row")], True),
@@ -40,11 +40,13 @@ class ReadingOptions(TypedDict, total=False):
     decimal: str | None
     encoding: str | None
     sheet: str | None
+    cells: str | None
     tail: str | int | None
     head: str | int | None
     two_way: bool
     no_arc: Marks | None
     largest_part: bool
+    places: str | PathLike[str] | None
 
 
 @dataclass(kw_only=True)
@@ -56,6 +58,7 @@ class Reading:
     decimal: str | None = None
     encoding: str | None = None
     sheet: str | None = None
+    cells: str | None = None
     tail: str | int | None = None
     head: str | int | None = None
     two_way: bool = False
@@ -73,20 +76,21 @@ class Reading:
         self.no_arc = self._marks or None
         self._marked: dict[Any, bool] = {}
 
-    def settle(self, option: str, *values: object) -> None:
+    def settle(self, name: str, *values: object) -> None:
         """Record that an option matters for this input, and the values that say how it is read."""
-        known = (*self.settled.get(option, ()), *values, *self._values(option))
-        self.settled[option] = tuple(dict.fromkeys(v for v in known if v is not None))
+        known = (*self.settled.get(name, ()), *values, *self._values(name))
+        self.settled[name] = tuple(dict.fromkeys(v for v in known if v is not None))
 
-    def _values(self, option: str) -> tuple[object, ...]:
-        value = getattr(self, option)
-        if option == "no_arc":
+    def _values(self, name: str) -> tuple[object, ...]:
+        value = getattr(self, name)
+        if name == "no_arc":
             return self._marks
         return () if value is None or value is False else (value,)
 
     def given(self) -> list[tuple[str, object]]:
         """NetworkX passes weight="weight" unasked, so that one is no choice of the user's."""
         names = ["weight"] * (self.weight != "weight") + list(ReadingOptions.__annotations__)
+        names.remove("places")  # a file of its own, which is read last
         return [(name, value) for name in names for value in self._values(name)]
 
     def note_unused(self, what: str, names: Iterable[object]) -> None:
@@ -105,13 +109,15 @@ class Reading:
         if not matching and self.weight is not None:
             matching = [name for name in offered if stem(self.weight) in stem(name).split("_")]
             if len(matching) != 1:
-                raise InputError(f"--weight {shown(self.weight)} is not among {listed(offered)}")
+                raise InputError(f"{option('weight', self.weight)} is not among {listed(offered)}")
         if not matching and len(offered) > 1:
-            raise InputError(f"the costs could be {listed(offered)}; choose with --weight")
+            raise InputError(
+                f"the costs could be {listed(offered)}; choose with {option('weight')}"
+            )
         choice = (matching or offered)[0]
         self.settle("weight", choice)
         others = [name for name in offered if name != choice]
-        advice = f"; --weight picks {listed(others)}" if others else ""
+        advice = f"; {option('weight')} picks {listed(others)}" if others else ""
         self.notes.append(f"costs from {shown(choice)}{advice}")
         return choice
 
@@ -174,9 +180,11 @@ class Reading:
     @property
     def rows_are_heads(self) -> bool | None:
         """What --from or --to say about a matrix, if they are `rows` or `columns`."""
-        said = {_ROWS_ARE_HEADS.get((n, stem(str(v)))) for n, v in self.given() if n in _FLAGS}
+        said = {_ROWS_ARE_HEADS.get((n, stem(str(v)))) for n, v in self.given() if n in _ENDS}
         if said == {True, False}:
-            raise InputError("--from and --to name the same side of the matrix")
+            raise InputError(
+                f"{option('tail')} and {option('head')} name the same side of the matrix"
+            )
         return said.pop() if len(said) == 1 else None
 
     def oriented(self, matrix: Instance, rows_are_heads: bool = False) -> Instance:
@@ -189,7 +197,7 @@ class Reading:
         self.settle("head", "rows" if rows_are_heads else "columns")
         if rows_are_heads:
             self.notes.append(
-                "arcs lead from the columns to the rows; --from rows turns them round"
+                f"arcs lead from the columns to the rows; {option('tail', 'rows')} turns them round"
             )
         return transposed(matrix) if rows_are_heads else matrix
 
@@ -206,15 +214,17 @@ class Reading:
             self.settle("largest_part")
         notes = [*self.notes, *self._units.notes, *instance.notes]
         for name, value in self.given():
-            flag = _FLAGS.get(name, f"--{name}".replace("_", "-"))
-            if name in _FLAGS and name not in self.settled:
+            if name == "cells" and name not in self.settled:
+                raise InputError(f"{option('cells')} needs a table, and this is none")
+            if name in _ENDS and name not in self.settled:
                 raise InputError(
-                    f"{flag} takes a column of an edge list, or 'rows' or 'columns' for a matrix, "
-                    f"so {shown(value)} does not fit here; a path's ends are --start and --end"
+                    f"{option(name)} takes a column of an edge list, or "
+                    "'rows' or 'columns' for a matrix, "
+                    f"so {shown(value)} does not fit here; a path's ends are "
+                    f"{option('start')} and {option('end')}"
                 )
             if name not in self.settled:
-                option = flag if value is True else f"{flag} {shown(value)}"
-                notes.append(f"{option} has no effect on this input")
+                notes.append(f"{option(name, value)} has no effect on this input")
         return replace(instance, notes=(*notes, *doubts), read_with=self.settled)
 
     def applied_to(self, instance: Instance) -> Instance:
@@ -224,7 +234,7 @@ class Reading:
         """
         idle = []
         for name, value in self.given():
-            keyword, used = f"{name}={shown(value)}", instance.read_with.get(name)
+            keyword, used = option(name, value), instance.read_with.get(name)
             if _spelling(name, value) in [_spelling(name, other) for other in used or ()]:
                 continue
             if name == "largest_part" and (part := largest_part(instance)) is not instance:
@@ -240,13 +250,13 @@ class Reading:
         return with_notes(instance, idle)
 
 
-def _would_change(instance: Instance, option: str, value: object) -> bool:
-    if option == "two_way":
+def _would_change(instance: Instance, name: str, value: object) -> bool:
+    if name == "two_way":
         return both_ways(instance) is not instance
-    if option == "no_arc":
+    if name == "no_arc":
         cost, graph = coordinate(value), instance.graph
         return cost is not None and any(cost * graph.denominator in r.costs for r in graph.rows)
-    return option in instance.read_with
+    return name in instance.read_with
 
 
 def _value(cell: object, decimal: str | None) -> object:
@@ -258,17 +268,26 @@ def _no_arc_advice(cell: object) -> str:
     if isinstance(cell, bool) or not isinstance(cell, str | int | float):
         return ""
     text = cell if isinstance(cell, str) else shown(cell)
-    is_mark = text.startswith("-") or (is_text(text) and not any(map(str.isdigit, text)))
-    if len(text) > 20 or not text.isprintable() or not is_mark:
+    if len(text) > 20 or not text.isprintable():
         return ""
-    return f"; if it marks a missing arc, say --no-arc={shlex.quote(text)}"
+    advice = f"; if it marks a missing arc, say {option('no_arc', text)}"
+    if text.startswith(("-", "−")) and coordinate(
+        without_unit(cell), None if "," not in text else "comma"
+    ):
+        return (
+            f"{advice}; if it is a cost, add one amount K to all costs so that none is negative, "
+            f"and say {option('visit_once', True)}: the same tour is then the best, and its "
+            "cost is too high by K for each of its arcs"
+        )
+    is_mark = text.startswith("-") or (is_text(text) and not any(map(str.isdigit, text)))
+    return advice if is_mark else ""
 
 
-def _spelling(option: str, value: object) -> object:
+def _spelling(name: str, value: object) -> object:
     """The same for 'Duration' and 'durations', for 'UTF8' and 'utf-8', and for 0 and '0.0'."""
-    if option == "no_arc":
+    if name == "no_arc":
         return _value(value, None)
-    if option == "encoding":
+    if name == "encoding":
         with suppress(LookupError, ValueError):
             return codecs.lookup(str(value)).name
     return stem(str(value))

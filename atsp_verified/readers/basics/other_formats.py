@@ -6,7 +6,9 @@ from atsp_verified.errors import InputError
 
 _AS_TABLE = "save the data as CSV or as .xlsx"
 _AS_GRAPHML = "save the graph as GraphML"
+_AS_PLACES = "save its points as GeoJSON, or as CSV with the columns name, lat and lon"
 _BY_BYTES = {
+    rb"(?s)PK\x03\x04.{26}[ -~]{1,200}\.kml": f"a zipped KML file (.kmz); {_AS_PLACES}",
     rb"BZh\d1AY&SY": "a bzip2 archive; unpack it first",
     rb"\xfd7zXZ\0": "an xz archive; unpack it first",
     rb"\x28\xb5\x2f\xfd": "a Zstandard archive; unpack it first",
@@ -28,6 +30,8 @@ _BY_TEXT = {
     r"(?m)^graph\s*\[\s*$": f"a GML graph; {_AS_GRAPHML}",
     r"\A\s*(?:strict )?(?:di)?graph\b[^\n{,;]*\{": f"a Graphviz graph; {_AS_GRAPHML}",
     r"\A[^\0]{0,200}<gexf\b": f"a GEXF graph; {_AS_GRAPHML}",
+    r"\A[^\0]{0,400}<gpx\b": f"a GPX file; {_AS_PLACES}",
+    r"\A[^\0]{0,400}<kml\b": f"a KML file; {_AS_PLACES}",
     r"(?i)\A\s*<(?:!doctype html|html|table)\b": f"a web page; {_AS_TABLE}",
 }
 

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import PurePath
 from typing import IO, Any, cast
 
-from atsp_verified.errors import InputError
+from atsp_verified.errors import InputError, option
 from atsp_verified.readers.basics.options import Reading
 from atsp_verified.readers.basics.other_formats import refuse_other_bytes
 
@@ -71,7 +71,7 @@ class Input(Reading):
             if encoding:
                 raise InputError(
                     f"byte {error.start + 1:,} is not valid {encoding}; "
-                    "name the right encoding with --encoding"
+                    f"name the right encoding with {option('encoding')}"
                 ) from None
         except (LookupError, ValueError):
             raise InputError(f"{encoding!r} is not a known text encoding") from None
@@ -83,7 +83,9 @@ class Input(Reading):
         strays = _STRAY_BYTE.findall(text)
         valid = len(text) - len(text.encode("ascii", errors="ignore")) - len(strays)
         if valid < len(strays):
-            self.notes.append("not UTF-8, so read as Windows-1252; --encoding names another")
+            self.notes.append(
+                f"not UTF-8, so read as Windows-1252; {option('encoding')} names another"
+            )
             return _windows_text(self.data)
         # A UTF-8 file that was added to in another editor: keep the names that are right.
         line = text.count("\n", 0, text.index(strays[0])) + 1

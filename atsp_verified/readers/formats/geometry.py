@@ -41,6 +41,11 @@ def _ceiling(p: _Position, q: _Position) -> int:
     return _root_up(_squared(p, q))
 
 
+def _floor(p: _Position, q: _Position) -> int:
+    square = _squared(p, q)
+    return isqrt(square) if isinstance(square, int) else int(sqrt(square))
+
+
 def _pseudo_euclidean(p: _Position, q: _Position) -> int:
     square = _squared(p, q)
     return _root_up(-(-square // 10) if isinstance(square, int) else square / 10)
@@ -78,6 +83,8 @@ DISTANCES: dict[str, Callable[[_Position, _Position], int]] = {
     "EXACT_3D": _euclidean,
     "CEIL_2D": _ceiling,
     "CEIL_3D": _ceiling,
+    "FLOOR_2D": _floor,
+    "FLOOR_3D": _floor,
     "MAN_2D": _manhattan,
     "MAN_3D": _manhattan,
     "MAX_2D": _maximum,

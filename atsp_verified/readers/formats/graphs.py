@@ -4,9 +4,8 @@ import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from atsp_verified.errors import InputError
+from atsp_verified.errors import InputError, option
 from atsp_verified.model.instance import Cost, Instance, Point, from_arcs, on_earth
-from atsp_verified.readers.basics.coordinates import LATITUDE, LONGITUDE
 from atsp_verified.readers.basics.names import (
     is_cost_name,
     may_hold_costs,
@@ -16,6 +15,7 @@ from atsp_verified.readers.basics.numbers import coordinate, listed, shown
 from atsp_verified.readers.basics.options import Reading
 from atsp_verified.readers.basics.source import Input
 from atsp_verified.readers.basics.units import without_unit
+from atsp_verified.readers.tables.coordinates import LATITUDE, LONGITUDE
 
 Attributes = Mapping[Any, Any]
 
@@ -24,7 +24,7 @@ FILE_WEIGHTS = ("weight", "cost", "length", "distance", "travel_time")
 _PLACES = ("pos", "x", "y", *LONGITUDE, *LATITUDE)
 _DEGREES = re.compile(r"\b4326\b|longlat|latlong|crs:?84|^\W*wgs ?84\W*$", re.IGNORECASE)
 _DICT_LINE = re.compile(
-    r"(?:(\S+)\s+(\S+)\s+|([^\t,;]+)[\t,;]([^\t,;]+)[\t,;])\{(?P<attributes>.*)\}"
+    r"(?:(\([^()]*\)|\S+)\s+(\([^()]*\)|\S+)\s+|([^\t,;]+)[\t,;]([^\t,;]+)[\t,;])\{(?P<attributes>.*)\}"
 )
 _DICT_ITEM = re.compile(r"'([^']*)': (?:np\.\w+\()?'?([^,')]*)")
 
@@ -98,7 +98,7 @@ def _note_one_way(edges: Sequence[Edge], notes: list[str]) -> None:
     if count := sum(tag in ("false", "no", "0") for tag in lone):
         notes.append(
             f"{count} arcs are marked as not 'oneway', but have no opposite arc; "
-            "add those, or say --two-way if every arc holds both ways"
+            f"add those, or say {option('two_way', True)} if every arc holds both ways"
         )
 
 
@@ -121,10 +121,14 @@ def _cost_attribute(
     if usual == FILE_WEIGHTS:
         candidates = candidates or likely
     if len(candidates) > 1:
-        raise InputError(f"the costs could be {listed(candidates)}; choose one with --weight")
+        raise InputError(
+            f"the costs could be {listed(candidates)}; choose one with {option('weight')}"
+        )
     if candidates:
         if candidates != ["weight"]:
-            notes.append(f"costs from the attribute {shown(candidates[0])}; --weight picks another")
+            notes.append(
+                f"costs from the attribute {shown(candidates[0])}; {option('weight')} picks another"
+            )
         return candidates[0]
     if weight is None and likely:
         raise InputError(

@@ -2,18 +2,19 @@
 
 import re
 from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
+from math import isqrt
 from typing import Any
 
-from atsp_verified.errors import InputError
+from atsp_verified.errors import InputError, option
 from atsp_verified.model.instance import Instance
-from atsp_verified.readers.basics.coordinates import (
-    Axes,
-    axes_in,
-    located,
-    point_in,
-    with_points,
+from atsp_verified.readers.basics.json_syntax import (
+    as_table,
+    flattened,
+    is_list_of,
+    names_in,
+    parse_json,
 )
-from atsp_verified.readers.basics.json_syntax import as_table, is_list_of, names_in, parse_json
 from atsp_verified.readers.basics.matrices import (
     check_square,
     look_like_arcs,
@@ -21,16 +22,27 @@ from atsp_verified.readers.basics.matrices import (
     note_diagonal,
     read_cells,
 )
-from atsp_verified.readers.basics.names import changes_problem, end_columns, leaning, stem
-from atsp_verified.readers.basics.numbers import Stored, is_text, listed, shown
+from atsp_verified.readers.basics.names import (
+    changes_problem,
+    end_columns,
+    is_cost_name,
+    leaning,
+    stem,
+)
+from atsp_verified.readers.basics.numbers import Stored, coordinate, is_text, listed, shown
 from atsp_verified.readers.basics.source import Input
-from atsp_verified.readers.formats import services
+from atsp_verified.readers.formats import services, vroom
 from atsp_verified.readers.formats.graphs import is_in_degrees, read_nested
 from atsp_verified.readers.formats.node_link import read_node_link
-from atsp_verified.readers.tables.delimited import Line, Table
-from atsp_verified.readers.tables.edge_lists import read_edge_list
+from atsp_verified.readers.tables.cells import Line, Table
+from atsp_verified.readers.tables.coordinates import (
+    Axes,
+    axes_in,
+    located,
+    point_in,
+    with_points,
+)
 from atsp_verified.readers.tables.ends import Columns
-from atsp_verified.readers.tables.places import lists_places
 from atsp_verified.readers.tables.reader import read_table
 
 _Path = tuple[str, ...]
@@ -44,6 +56,10 @@ _HARMLESS = ("code", "status", "multigraph")
 
 
 def read_json(source: Input) -> Instance:
+    return replace(_read_document(source), cells=None)  # a document has no rows to count
+
+
+def _read_document(source: Input) -> Instance:
     # Plain strings are much quicker, and will do for a matrix with no decimal mark to settle.
     all_numbers = 1000 * source.text.count('"') < len(source.text) and source.format != "edges"
     plain = all_numbers and not source.decimal
@@ -53,6 +69,7 @@ def read_json(source: Input) -> Instance:
     services.refuse_failure(document)
     if isinstance(document, list) or _is_one_table(document):
         return _read_costs(document, {}, source, source.weight)
+    document = vroom.with_its_profile(document)
     found = _likeliest(dict(_cost_tables(document, ())))
     if not found and (places := _places(document)):
         return _read_places(document, *places, source)
@@ -69,35 +86,26 @@ def read_json(source: Input) -> Instance:
     for key in (*path, *(other[-1] for other in found)):
         beside.pop(key, None)
     instance = _located(_read_costs(found[path], beside, source, weight), beside)
+    instance = vroom.as_requested(instance, beside, source)
     _account_for(beside, instance, source)
     return instance
 
 
 def _places(document: dict[str, Any]) -> tuple[str, Table] | None:
     """The one key that lists places with their coordinates, and those as a table."""
-    tables = {
-        key: as_table(list(map(_flattened, value)))
-        for key, value in document.items()
-        if is_list_of(dict, value) and axes_in(list(_flattened(value[0])))
-    }
+    if _are_places(list(document.values())):  # an object for each, under its id
+        return "", as_table([{"id": key} | flattened(value) for key, value in document.items()])
+    lists = (item for item in document.items() if _are_places(item[1]))
+    tables = {key: as_table(list(map(flattened, value))) for key, value in lists}
     return tables.popitem() if len(tables) == 1 else None
 
 
-def _flattened(record: dict[str, Any]) -> dict[str, Any]:
-    """Of a point in GeoJSON, or of a place with an object such as {"lat": 1, "lng": 2} inside."""
-    match record:
-        case {"geometry": {"type": "Point", "coordinates": [lon, lat, *_]}}:
-            record = {"lon": lon, "lat": lat} | record
-            del record["geometry"]
-            record.pop("type", None)
-    inner = [item for value in record.values() if isinstance(value, dict) for item in value.items()]
-    return dict(inner) | {
-        key: value for key, value in record.items() if not isinstance(value, dict)
-    }
+def _are_places(value: Any) -> bool:
+    return is_list_of(dict, value) and all(axes_in(_keys_in(one)) for one in (value[0], value[-1]))
 
 
 def _read_places(document: dict[str, Any], key: str, table: Table, source: Input) -> Instance:
-    beside = {other: value for other, value in document.items() if other not in (key, "type")}
+    beside = {k: value for k, value in document.items() if key and k not in (key, "type")}
     if blocking := [other for other, value in beside.items() if changes_problem(other, value)]:
         raise InputError(f"{listed(blocking)} would change the problem, which is not supported")
     if "crs" in beside and not is_in_degrees(str(beside.pop("crs"))):
@@ -105,19 +113,17 @@ def _read_places(document: dict[str, Any], key: str, table: Table, source: Input
     if others := [other for other, value in beside.items() if axes_in(_keys_in(value))]:
         raise InputError(f"{listed(others)} has a place too; list all places under {shown(key)}")
     source.note_unused("keys", beside)
-    return read_table(table, source, None)
+    return read_table(table, source, "places" if "features" in document else None)
 
 
 def _keys_in(value: Any) -> list[str]:
-    return list(_flattened(value)) if isinstance(value, dict) else []
+    return list(flattened(value)) if isinstance(value, dict) else []
 
 
 def _located(instance: Instance, beside: dict[str, Any]) -> Instance:
     """With the coordinates that stand beside a matrix. Bare pairs may not be degrees."""
     if instance.graph.coordinates is not None or instance.format != "JSON matrix":
         return instance
-    if services.is_vroom_request(beside):
-        return with_points(instance, services.vroom_points(beside, instance.vertex_count), True)
     if places := _places(beside):
         instance = located(instance, places[1], None)
     for key in ("coordinates", "coords", "locations", "points"):
@@ -135,8 +141,19 @@ def _cost_tables(document: dict[str, Any], path: _Path) -> Iterator[tuple[_Path,
             continue
         if _holds_costs(value) or (key == "rows" and services.is_distance_matrix(document)):
             yield (*path, key), value
+        elif rows := _flat_matrix(key, value):
+            yield (*path, key), rows
         elif isinstance(value, dict) and len(path) < _MAX_DEPTH:
             yield from _cost_tables(value, (*path, key))
+
+
+def _flat_matrix(key: str, value: Any) -> list[list[Any]] | None:
+    """Row after row in one list, with the zeros of the diagonal where they belong."""
+    size = isqrt(len(value)) if isinstance(value, list) else 0
+    if size < 2 or size * size != len(value) or not is_cost_name(stem(key) + " " + key):
+        return None
+    rows = [value[start : start + size] for start in range(0, len(value), size)]
+    return rows if all(coordinate(row[i]) == 0 for i, row in enumerate(rows)) else None
 
 
 def _likeliest(found: dict[_Path, Any]) -> dict[_Path, Any]:
@@ -226,29 +243,29 @@ def _read_costs(value: Any, beside: dict[str, Any], source: Input, weight: str |
         if source.rows_are_heads is None:
             source.notes.append(
                 "arcs lead from the outer keys to the inner ones; if the outer keys are columns, "
-                "as pandas writes them by default, say --from columns"
+                f"as pandas writes them by default, say {option('tail', 'columns')}"
             )
         return read_nested(value, "nested JSON objects", source)
     if isinstance(value, dict):
-        return read_edge_list(as_table(value), source)
+        return read_table(as_table(value), source, "edges")
     if is_list_of(dict, value):
         return _read_records(value, beside, source)
     if is_list_of(list, value):
         if is_list_of(dict, value[0]):
             return services.read_valhalla([e for row in value for e in row], beside, source)
         if is_list_of(str, beside.get("columns")) and len(value) != len(beside["columns"]):
-            return read_edge_list(as_table([beside.pop("columns"), *value]), source)
+            return read_table(as_table([beside.pop("columns"), *value]), source, "edges")
         if source.format == "edges":
-            return read_edge_list(as_table(value), source)
+            return read_table(as_table(value), source, "edges")
         if _has_names(value) and source.no_arc is None:
             return read_table(as_table(value), source, None)
         if source.format != "matrix" and len(value) > 2 and look_like_arcs(value):
             raise InputError(
-                "these rows look like arcs; say --format edges if they are"
-                + ", and --format matrix if they are not" * (len(value) == 3)
+                f"these rows look like arcs; say {option('format', 'edges')} if they are"
+                + f", and {option('format', 'matrix')} if they are not" * (len(value) == 3)
             )
     if weight not in (None, "weight"):
-        raise InputError(f"--weight {shown(weight)} names nothing: there is one matrix")
+        raise InputError(f"{option('weight', weight)} names nothing: there is one matrix")
     return _read_matrix(value, beside, source)
 
 
@@ -263,14 +280,11 @@ def _read_records(records: list[dict[str, Any]], beside: dict[str, Any], source:
         return read_node_link(
             beside.pop("nodes", []), records, beside.pop("directed", None), source
         )
-    table = as_table(records)
-    if not table.lines:
-        raise InputError("there is no data")
-    if axes_in(list(_flattened(records[0]))):
-        places = as_table(list(map(_flattened, records)))
-        if source.tail is None and source.head is None and lists_places(places):
-            return read_table(places, source, "places")
-    return read_table(table, source, "edges" if end_columns(table.lines[0].cells) else None)
+    table = as_table(list(map(flattened, records)) if _are_places(records) else records)
+    is_list = source.format == "edges" or (
+        end_columns(list(records[0])) and not _are_places(records)
+    )
+    return read_table(table, source, "edges" if is_list else None)
 
 
 def _read_matrix(rows: list[Any], beside: dict[str, Any], source: Input) -> Instance:
@@ -308,13 +322,14 @@ def _name_keys(beside: dict[str, Any], size: int) -> tuple[str | None, str | Non
 def _account_for(beside: dict[str, Any], instance: Instance, source: Input) -> None:
     """--format matrix and --format edges ask for the costs alone."""
     if source.format in (None, "json"):
-        services.check_vroom_request(beside, instance.vertex_count, source)
         if beside.get("directed") is False and instance.missing_arc_count and not source.two_way:
-            raise InputError("'directed' is false; say --two-way to use each cost both ways")
+            raise InputError(
+                f"'directed' is false; say {option('two_way', True)} to use each cost both ways"
+            )
         if blocking := [key for key, value in beside.items() if changes_problem(key, value)]:
             alone = "edges" if instance.format == "edge list" else "matrix"
             raise InputError(
                 f"{listed(blocking)} would change the problem, which is not supported; "
-                f"to read the costs alone, say --format {alone}"
+                f"to read the costs alone, say {option('format', alone)}"
             )
     source.note_unused("keys", (key for key in beside if key not in _HARMLESS))

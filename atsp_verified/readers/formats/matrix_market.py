@@ -36,13 +36,10 @@ def read_matrix_market(source: Input) -> Instance:
     (check_vertex_count if sparse else check_matrix_size)(size)
     if sparse:
         entries = list(_listed(lines[1:], size, count[0], field == "pattern"))
-        # As in any edge list, the vertices come in the order in which the file first names them.
-        order = [size, *(end for entry in entries for end in entry[1:3]), *range(1, size)]
     else:
-        entries, order = list(_by_columns(lines[1:], size, symmetric)), list(range(1, size + 1))
-    position = {label: i for i, label in enumerate(dict.fromkeys(order))}
+        entries = list(_by_columns(lines[1:], size, symmetric))
     arcs = [
-        (position[row], position[column], cost)
+        (row - 1, column - 1, cost)
         for place, row, column, value in entries
         if row != column and (cost := source.cost(value, place)) is not None
     ]
@@ -50,7 +47,7 @@ def read_matrix_market(source: Input) -> Instance:
         arcs += [(head, tail, cost) for tail, head, cost in arcs]
     if field == "pattern":
         source.notes.append("the file is a pattern without values, so every arc costs 1")
-    return source.oriented(from_arcs(arcs, list(map(str, position)), "Matrix Market"))
+    return source.oriented(from_arcs(arcs, list(map(str, range(1, size + 1))), "Matrix Market"))
 
 
 def _banner(text: str) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from typing import Any
 
-from atsp_verified.errors import InputError
+from atsp_verified.errors import InputError, option
 from atsp_verified.model.instance import Instance
 from atsp_verified.readers.basics.matrices import check_distinct
 from atsp_verified.readers.basics.names import column_called, end_columns
@@ -31,7 +31,8 @@ def read_node_link(
     ends = [_label(link.get(key)) for link in links for key in (tail, head)]
     if not described:
         attributes = {end: {} for end in ends if end is not None}
-    elif attributes.keys().isdisjoint(ends) and set(ends) <= set(range(len(labels))):
+    elif not set(ends) <= attributes.keys() and set(ends) <= set(range(len(labels))):
+        reading.notes.append("the links give the positions of the nodes, from 0, and not their ids")
         ends = [labels[int(str(end))] for end in ends]
     for number, end in enumerate(ends):
         if end not in attributes:
@@ -49,15 +50,20 @@ def read_node_link(
 
 def _end_keys(keys: list[str], reading: Reading) -> tuple[str, str]:
     ends = end_columns(keys)
+    if {"source", "target"} <= set(keys):  # the format's own words; 'from' may be a time of day
+        ends = keys.index("source"), keys.index("target")
     if reading.tail is not None and reading.head is not None:
         ends = (
-            column_called(keys, str(reading.tail), "--from"),
-            column_called(keys, str(reading.head), "--to"),
+            column_called(keys, str(reading.tail), "tail"),
+            column_called(keys, str(reading.head), "head"),
         )
         reading.settle("tail")
         reading.settle("head")
     if not ends:
-        raise InputError(f"the links have the keys {listed(keys)}; name two with --from and --to")
+        raise InputError(
+            f"the links have the keys {listed(keys)}; name two with "
+            f"{option('tail')} and {option('head')}"
+        )
     return keys[ends[0]], keys[ends[1]]
 
 

@@ -1,4 +1,4 @@
-"""What routing services write: OSRM, Valhalla, Google's two matrix APIs, and VROOM's requests."""
+"""What routing services write: OSRM, Valhalla, and Google's two matrix APIs."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
@@ -16,15 +16,13 @@ from atsp_verified.readers.basics.matrices import (
     read_cells,
 )
 from atsp_verified.readers.basics.names import words_of
-from atsp_verified.readers.basics.numbers import coordinate, listed, shown
+from atsp_verified.readers.basics.numbers import coordinate, in_numerical_order, listed, shown
 from atsp_verified.readers.basics.source import Input
 
 _Object = dict[str, Any]
 
 _NO_ROUTE = ("ZERO_RESULTS", "NOT_FOUND", "MAX_ROUTE_LENGTH_EXCEEDED")
 _OTHER_PLACES = "the origins and the destinations are not the same places"
-# Keys of VROOM's jobs and vehicles that have no say in which tour is the cheapest.
-_VROOM_HARMLESS = {"id", "description", "profile", "service", "location", "start", "end"}
 
 
 def refuse_failure(document: Any) -> None:
@@ -49,7 +47,7 @@ def read_places_table(rows: list[Any], beside: _Object, source: Input) -> Instan
     """A square matrix beside the places of its rows and its columns."""
     service = "Valhalla matrix" if "targets" in beside else "OSRM table"
     heads = "targets" if "targets" in beside else "destinations"
-    sources, destinations = _points(beside.get("sources")), _points(beside.get(heads))
+    sources, destinations = points_of(beside.get("sources")), points_of(beside.get(heads))
     if sources or destinations:
         beside.pop("sources", None)
         beside.pop(heads, None)
@@ -67,7 +65,7 @@ def read_places_table(rows: list[Any], beside: _Object, source: Input) -> Instan
     return on_earth(instance, points)
 
 
-def _points(waypoints: Any) -> list[Point]:
+def points_of(waypoints: Any) -> list[Point]:
     """Longitudes and latitudes. Older versions of Valhalla put them in one more list."""
     if is_list_of(list, waypoints) and len(waypoints) == 1:
         waypoints = waypoints[0]
@@ -132,11 +130,13 @@ def read_route_matrix(records: list[_Object], source: Input) -> Instance:
         if pair in costs:
             raise InputError(f"{place}: this pair comes twice; give the response to one request")
         costs[pair] = source.cost(_route_cost(element, key, place), place)
-    labels = list(dict.fromkeys(index for pair in costs for index in pair))
+    labels = in_numerical_order(index for pair in costs for index in pair)
     check_matrix_size(len(labels))
-    apart = all(costs.get((label, label)) for label in labels)
-    if apart or {tail for tail, _ in costs} != {head for _, head in costs}:
+    apart = [label for label in labels if costs.get((label, label))]
+    if len(apart) > len(labels) / 2 or {tail for tail, _ in costs} != {head for _, head in costs}:
         raise InputError(_OTHER_PLACES)
+    if apart:
+        source.notes.append(f"the diagonal is not 0 at {listed(apart)}, so perhaps {_OTHER_PLACES}")
     if absent := sum((v, w) not in costs for v in labels for w in labels if v != w):
         source.notes.append(f"pairs without an element, read as missing arcs: {absent}")
     position = {label: i for i, label in enumerate(labels)}
@@ -181,6 +181,12 @@ def read_distance_matrix(rows: list[_Object], beside: _Object, source: Input) ->
         if any(isinstance(element, dict) and key in element for row in elements for element in row)
     ]
     key = source.chosen(offered or ["duration"], "duration")
+    fares = (
+        e.get("fare") for row in elements for e in row if isinstance(e, dict) and key == "fare"
+    )
+    currencies = {str(fare.get("currency")) for fare in fares if isinstance(fare, dict)}
+    if len(currencies) > 1:
+        raise InputError(f"the fares are in several currencies, {listed(sorted(currencies))}")
     origins = names_in(beside.pop("origin_addresses", None), len(rows))
     destinations = names_in(beside.pop("destination_addresses", None), len(rows)) or origins
     labels: Sequence[Hashable] = range(len(rows))
@@ -217,49 +223,3 @@ def _value(element: Any, key: str, row: int, column: int) -> Any:
         return element[key]["value"]
     except (AttributeError, KeyError, TypeError):
         raise InputError(f"rows[{row}].elements[{column}] has no {key}.value") from None
-
-
-# VROOM
-
-
-def is_vroom_request(beside: _Object) -> bool:
-    return is_list_of(dict, beside.get("jobs")) and is_list_of(dict, beside.get("vehicles"))
-
-
-def vroom_points(request: _Object, size: int) -> list[Point | None]:
-    """For each row of the matrix, the longitude and latitude that a job or a vehicle gives it."""
-    points = {
-        str(item.get(f"{key}_index")): point
-        for item in (*request["jobs"], *request["vehicles"])
-        for key in ("location", "start", "end")
-        for point in _points([{"location": item.get(key)}])
-    }
-    return [points.get(str(row)) for row in range(size)]
-
-
-def check_vroom_request(beside: _Object, size: int, source: Input) -> None:
-    """Accept the jobs and vehicles only if they ask for one tour through every place."""
-    if not is_vroom_request(beside):
-        return
-    jobs, vehicles = beside.pop("jobs"), beside.pop("vehicles")
-    start, end = vehicles[0].get("start_index"), vehicles[0].get("end_index")
-    stops = list(dict.fromkeys(str(job.get("location_index")) for job in jobs))
-    given = dict.fromkeys(key for item in (*jobs, *vehicles) for key in item if item[key])
-    further = [key for key in given if key not in _VROOM_HARMLESS and not key.endswith("_index")]
-    alone = "to read the costs alone, say --format matrix"
-    if further or len(vehicles) > 1:
-        what = listed(further) or "several vehicles"
-        raise InputError(f"'jobs' and 'vehicles' ask for {what}, which is not supported; {alone}")
-    if start is None or end is None or "None" in stops:
-        raise InputError(f"'jobs' and 'vehicles' do not give the index of every place; {alone}")
-    everywhere = {*stops, str(start), str(end)} == set(map(str, range(size)))
-    if start != end or not everywhere:
-        options = f"--start {start}" + f" --end {end}" * (start != end)
-        options += f" --stops {','.join(stops)}" * (not everywhere)
-        raise InputError(
-            "'jobs' and 'vehicles' ask for something other than a tour through every place; "
-            f"to solve that, say --format matrix {options}"
-        )
-    source.notes.append(f"'jobs' and 'vehicles' ask for one tour through every place, from {start}")
-    if "service" in given:
-        source.notes.append("the jobs' 'service' times are not part of the cost")

@@ -2,10 +2,10 @@
 
 import re
 
-from atsp_verified.errors import InputError
+from atsp_verified.errors import InputError, option
 from atsp_verified.model.instance import Instance, check_vertex_count
 from atsp_verified.readers.basics.names import words_of
-from atsp_verified.readers.basics.numbers import shown, whole_number
+from atsp_verified.readers.basics.numbers import in_numerical_order, shown, whole_number
 from atsp_verified.readers.basics.source import Input
 from atsp_verified.readers.formats.graphs import FILE_WEIGHTS, Edge, read_graph
 
@@ -39,11 +39,11 @@ def read_tntp(source: Input) -> Instance:
         if source.format != "edges":
             raise InputError(
                 f"<FIRST THRU NODE> forbids passing through the nodes below {first}, which is not "
-                "supported; to treat them like all others, say --format edges"
+                f"supported; to treat them like all others, say {option('format', 'edges')}"
             )
         source.notes.append("<FIRST THRU NODE> is ignored: a walk may pass through every node")
     source.note_unused("metadata", (name for name in tags if name not in _HARMLESS))
-    labels = dict.fromkeys(end for edge in edges for end in edge[:2])
+    labels = in_numerical_order(str(end) for edge in edges for end in edge[:2])
     check_vertex_count(count := declared.get("NUMBER OF NODES", len(labels)))
     if count > len(labels):
         source.notes.append(f"nodes that no link touches are left out: {count - len(labels)}")
@@ -59,6 +59,8 @@ def _links(text: str, first_line: int) -> list[Edge]:
         if line.startswith("~"):
             comment = line.lstrip("~ \t")
         elif cells := line.split():
+            if len(cells) < len(tabbed := line.split("\t")) == len(comment.split("\t")):
+                cells = list(map(str.strip, tabbed))  # some are blank
             names = names or _names(comment, len(cells))
             if len(cells) != len(names) or len(cells) < 2:
                 raise InputError(

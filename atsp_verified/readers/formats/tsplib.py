@@ -62,8 +62,8 @@ def read_tsplib(source: Input) -> Instance:
         points = [(p[1], p[0]) if kind == "GEO" else (p[0], p[1]) for p in positions]
     elif kind in ("EXPLICIT", ""):
         rows = _explicit_rows(document, labels, source)
-        if (scale := scale_of(document)) not in (None, 1):
-            rows = (_rounded(row, scale or 1) for row in rows)
+        if scale := scale_of(document):
+            rows = (_rounded(row, scale) for row in rows)
             source.notes.append(
                 f"the costs are multiplied by SCALE, {scale}, and rounded, as in LKH"
             )

@@ -25,9 +25,9 @@ from atsp_verified.readers.lists.vertex_tables import (
     vertex_table,
 )
 from atsp_verified.readers.lists.vertices import Vertices
-from atsp_verified.readers.tables.delimited import Table
-from atsp_verified.readers.tables.margins import is_total, note_skipped, trimmed
-from atsp_verified.readers.tables.totals import summary_kinds
+from atsp_verified.readers.tables.cells import Table
+from atsp_verified.readers.tables.margins import trimmed
+from atsp_verified.readers.tables.totals import is_total, summary_kinds
 
 _PLURALS = {"penalty": "penalties", "demand": "demands"}
 
@@ -63,13 +63,15 @@ def read_penalties(
 def _amounts(table: Table, file: Input, vertices: Vertices, what: str) -> dict[Hashable, Fraction]:
     if not table.lines:
         raise InputError(f"there are no {_PLURALS[what]}")
-    found = vertex_table(trimmed(table, file), vertices, file)
+    table, footnotes, _ = trimmed(table)
+    table.note_skipped(footnotes, file)
+    found = vertex_table(table, vertices, file)
     refuse_columns(found.names)
     labels, numbers = _columns(found, what)
     found.account_for((labels, numbers), file)
     lines = found.table.lines
     if len(lines) > 1 and _is_margin(lines[-1].cell(labels), found.cells(numbers), vertices):
-        note_skipped(table, [lines.pop()], file)
+        table.note_skipped([lines.pop()], file)
     cells = found.cells(numbers)
     settle_decimal_mark(((x.number, [x.cell(numbers)]) for x in lines), file, table.delimiter)
     amounts: dict[Hashable, Fraction] = {}
@@ -112,15 +114,15 @@ def _columns(found: VertexTable, what: str) -> tuple[int, int]:
         for column in others
         if any(is_number(without_unit(cell)) for cell in found.cells(column))
         and may_hold_costs(names[column], column)
-        and not names_order(names[column])
+        and not (names_order(names[column]) and counts_up(found.cells(column)))
     ]
-    choices = called or numeric or (others if len(others) == 1 else [len(names)])
+    choices = called or [c for c in numeric if not names_order(names[c])] or numeric or others
     if len(choices) > 1:
         raise InputError(
             f"the {_PLURALS[what]} could be in the columns {listed(map(found.called, choices))}; "
             f"call just one of them {what!r}"
         )
-    return labels, choices[0]
+    return labels, choices[0] if choices else len(names)
 
 
 def _is_margin(label: str, cells: list[str], vertices: Vertices) -> bool:

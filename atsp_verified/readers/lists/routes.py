@@ -1,19 +1,22 @@
-"""Another solver's routes: a CVRPLIB solution file, or lists of labels."""
+"""Routes from a CVRPLIB solution file, from a file that `solve` wrote, or from lists of labels."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from atsp_verified.errors import InputError, UnknownVertexError
 from atsp_verified.readers.basics.numbers import exact_number, listed, shown, whole_number
-from atsp_verified.readers.basics.source import Source
+from atsp_verified.readers.basics.source import Input, Source
+from atsp_verified.readers.formats.tsplib_syntax import looks_like_tsplib
 from atsp_verified.readers.lists.vertex_tables import side_file
 from atsp_verified.readers.lists.vertices import Vertices
+from atsp_verified.readers.lists.written import Trip, written_trips
 
 _ROUTE = re.compile(r"\s*route\s*#?\s*\d+\s*:(.*)", re.IGNORECASE)
 _COST = re.compile(r"\s*cost\s*[:=]?\s*(\S+)\s*", re.IGNORECASE)
-_REMARK = re.compile(r"\s*[^\W\d][^\d:]*[:\s]\s*\S*\s*")  # such as "Time: 3.2"
+_REMARK = re.compile(r"\s*[^\W\d][^\d:]*(?::.*|\s\S*\s*)")  # such as "Time: 3.2"
 _ESSENTIAL = re.compile(r"cost|(route|vehicle|tour|truck)\W*\d", re.IGNORECASE)
 
 
@@ -26,26 +29,16 @@ class GivenRoutes(NamedTuple):
 def read_routes(
     source: Source,
     vertices: Vertices,
+    depot: int,
     customers: Sequence[int],
     notes: list[str],
     encoding: str | None,
 ) -> list[GivenRoutes]:
     """Each way to read the file, CVRPLIB's first. Whether it solves the problem is not checked."""
-    routes, cost = [], None
     with side_file(source, "routes", notes, encoding=encoding) as file:
-        for number, line in enumerate(file.text.split("\n"), start=1):
-            place = f"line {number}"
-            if route := _ROUTE.fullmatch(line):
-                routes.append([whole_number(word, place) for word in route[1].split()])
-            elif stated := _COST.fullmatch(line):
-                if cost is not None:
-                    raise InputError(f"{place}: a second cost; give one solution")
-                cost = exact_number(stated[1], place)
-            elif _REMARK.fullmatch(line) and not _ESSENTIAL.search(line):
-                file.notes.append(f"{place} is skipped: {shown(line.strip())}")
-            elif line.strip() and not line.lstrip().startswith("#"):
-                expected = "'Route #1: 3 7 2' or 'Cost 229'"
-                raise InputError(f"{place}: expected {expected}, found {shown(line.strip())}")
+        if (trips := written_trips(file, vertices)) is not None:
+            return [_served_on(trips, vertices, depot, set(customers))]
+        routes, cost = _solution(file)
         if customers and not routes:
             raise InputError("expected a CVRPLIB solution, with lines such as 'Route #1: 3 7 2'")
         numberings = _numberings({n for route in routes for n in route}, vertices, customers)
@@ -53,6 +46,39 @@ def read_routes(
             GivenRoutes([[meant[number] for number in route] for route in routes], cost, name)
             for name, meant in numberings.items()
         ]
+
+
+def _served_on(trips: list[Trip], vertices: Vertices, depot: int, wanted: set[int]) -> GivenRoutes:
+    """A walk alone serves the customers that it passes, provided that no other passes them too."""
+    stops = (trip.walk if trip.served is None else trip.served for trip in trips)
+    routes = route_positions(stops, vertices, depot).served
+    if all(trip.served is None for trip in trips):
+        routes = [[v for v in dict.fromkeys(route) if v in wanted] for route in routes]
+        counts = Counter(v for route in routes for v in route)
+        if shared := [vertices.labels[v] for v, count in counts.items() if count > 1]:
+            raise InputError(f"several routes pass {listed(shared)}, and none says who serves them")
+    return GivenRoutes([route for route in routes if route])
+
+
+def _solution(file: Input) -> tuple[list[list[int]], Fraction | None]:
+    routes, cost, lines = [], None, file.text.split("\n")
+    if looks_like_tsplib(file.text):  # `solve` writes the routes into a tour file's comments
+        comments = (line.partition("COMMENT :")[2] for line in lines)
+        lines = [c if _ROUTE.fullmatch(c) or _COST.fullmatch(c) else "" for c in comments]
+    for number, line in enumerate(lines, start=1):
+        place = f"line {number}"
+        if route := _ROUTE.fullmatch(line):
+            routes.append([whole_number(word, place) for word in route[1].split()])
+        elif stated := _COST.fullmatch(line):
+            if cost is not None:
+                raise InputError(f"{place}: a second cost; give one solution")
+            cost = exact_number(stated[1], place)
+        elif _REMARK.fullmatch(line) and not _ESSENTIAL.search(line):
+            file.notes.append(f"{place} is skipped: {shown(line.strip())}")
+        elif line.strip() and not line.lstrip().startswith("#"):
+            expected = "'Route #1: 3 7 2' or 'Cost 229'"
+            raise InputError(f"{place}: expected {expected}, found {shown(line.strip())}")
+    return routes, cost
 
 
 def _numberings(

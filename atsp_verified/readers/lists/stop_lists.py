@@ -17,7 +17,7 @@ from atsp_verified.readers.lists.vertex_tables import (
     without_headings,
 )
 from atsp_verified.readers.lists.vertices import Vertices
-from atsp_verified.readers.tables.delimited import Table
+from atsp_verified.readers.tables.cells import Table
 
 
 def read_stops(

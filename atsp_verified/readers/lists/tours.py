@@ -24,8 +24,10 @@ from atsp_verified.readers.lists.vertex_tables import (
     without_headings,
 )
 from atsp_verified.readers.lists.vertices import Vertices
-from atsp_verified.readers.tables.delimited import Line, Table
-from atsp_verified.readers.tables.margins import note_skipped
+from atsp_verified.readers.lists.written import written_trips
+from atsp_verified.readers.tables.cells import Line, Table
+
+_SUMMARY = re.compile(r"(?m)^walk {9}(.*)$")  # as `solve` prints it
 
 
 def read_tour(
@@ -34,15 +36,22 @@ def read_tour(
     *,
     encoding: str | None = None,
     notes: list[str] | None = None,
+    start: int = 0,
 ) -> list[Hashable]:
     """The labels that a tour file lists, in its order. Whether they form a tour is not checked.
 
-    What was assumed or skipped is added to `notes`.
+    What was assumed or skipped is added to `notes`. A table without a leg stays at `start`.
     """
     vertices = Vertices(instance)
     with side_file(source, "tour", notes, encoding=encoding) as file:
-        if is_json(file):
+        if (trips := written_trips(file, vertices)) is not None:
+            if len(trips) > 1:
+                raise InputError(f"this holds {len(trips)} routes, and not one tour")
+            names = trips[0].walk if trips else [instance.labels[start]]
+        elif is_json(file):
             names = _json_tour(file, vertices)
+        elif not file.is_workbook and (walk := _SUMMARY.search(file.text)):
+            names = list(walk[1].split(" -> "))
         elif not file.is_workbook and looks_like_tsplib(file.text):
             names = _tsplib_tour(file.text, vertices)
         else:
@@ -119,7 +128,7 @@ def _table_tour(table: Table, file: Input, vertices: Vertices) -> list[object]:
     size = len(vertices.labels)
     counted = len(table.lines) == size + 1 and table.lines[0].cells == [str(size)] * 2
     if counted and table.lines[-1].extent == 3:  # Concorde's list of edges, with their lengths
-        table = Table([Line(n, cells[:2]) for n, cells in table.lines[1:]], table.delimiter)
+        table = table.of([Line(n, cells[:2]) for n, cells in table.lines[1:]])
     if lists_columns(table, vertices) and not (table.delimiter and re.search("->|→", file.text)):
         cells = {cell for line in table.lines[-size:] for cell in line.cells}
         by_number = not any(cell in vertices and is_text(cell) for cell in cells)
@@ -194,13 +203,14 @@ def _running_tour(table: Table, file: Input, vertices: Vertices) -> list[object]
         lines[-1].cells.pop()
         lines = [line for line in lines if line.cells]
     words = [cell for line in lines for cell in line.cells]
-    if words[:1] == [str(size)] and len(words) == size + 1 == len(set(words[1:])) + 1:
-        if set(words[1:]) == set(map(str, range(size))):  # as Concorde writes a tour
+    stops = words[1:-1] if len(words) == size + 2 and words[1] == words[-1] else words[1:]
+    if words[:1] == [str(size)] and len(stops) == size == len(set(stops)):
+        if set(stops) == set(map(str, range(size))):  # as Concorde writes a tour
             return [vertices.labels[int(word)] for word in words[1:]]
         if len(lines[0].cells) == 1 and words[-1] != words[0]:
             file.notes.append(f"the {size} in the first line is read as the number of stops")
             return list(words[1:])
-    table = Table(lines, table.delimiter)
+    table = table.of(lines)
     return _among_remarks(table, file, vertices) or [
         name for _, name in without_headings(table, vertices, file)
     ]
@@ -225,5 +235,5 @@ def _among_remarks(table: Table, file: Input, vertices: Vertices) -> list[object
     names = [name for found in stops.values() for name in found]
     if len(set(names)) != size or max(stops) - min(stops) >= len(stops):
         return []
-    note_skipped(table, [line for i, line in enumerate(table.lines) if i not in stops], file)
+    table.note_skipped([line for i, line in enumerate(table.lines) if i not in stops], file)
     return list(names)

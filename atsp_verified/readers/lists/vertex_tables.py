@@ -12,14 +12,20 @@ from itertools import pairwise
 from typing import TypeVar
 
 from atsp_verified.errors import InputError
-from atsp_verified.readers.basics.json_syntax import as_table, looks_like_json, parse_json
+from atsp_verified.readers.basics.json_syntax import (
+    as_table,
+    flattened,
+    is_list_of,
+    looks_like_json,
+    parse_json,
+)
 from atsp_verified.readers.basics.matrices import counts_up
 from atsp_verified.readers.basics.names import is_generic_name, names_order
 from atsp_verified.readers.basics.numbers import is_number, is_text, listed
 from atsp_verified.readers.basics.source import Input, Source, opened
 from atsp_verified.readers.lists.vertices import Vertices
-from atsp_verified.readers.tables.delimited import SPACES, Line, Table, split_table
-from atsp_verified.readers.tables.margins import note_skipped
+from atsp_verified.readers.tables.cells import SPACES, Line, Table
+from atsp_verified.readers.tables.delimited import split_table
 
 Result = TypeVar("Result")
 Entry = tuple[str, object]  # a place in a file, and the label that stands there
@@ -54,6 +60,10 @@ def read_rows(
         return sheet_about(role, vertices, file).read(reader, file)
     if is_json(file):
         document = parse_json(file.text)
+        if isinstance(document, dict) and "features" in document:  # GeoJSON
+            document = document["features"]
+        if is_list_of(dict, document):
+            document = list(map(flattened, document))
         if isinstance(document, dict) and len(document) == 1:
             document = next((v for v in document.values() if isinstance(v, list | dict)), document)
         if isinstance(document, dict) and not all(isinstance(v, list) for v in document.values()):
@@ -132,9 +142,9 @@ def vertex_table(
     header = above.pop() if above and above[-1].extent > min(1, width - 1) else None
     if header and (header.extent > max(line.extent for line in body) or width == 1):
         above, header = [*above, header], None
-    note_skipped(table, above, file)
+    table.note_skipped(above, file)
     names = [header.cell(column) if header else "" for column in range(width)]
-    found = VertexTable(Table(body, table.delimiter), names, candidates)
+    found = VertexTable(table.of(body), names, candidates)
     found.candidates = [c for c in candidates if not _is_counter(found, c)] or candidates
     return found
 
@@ -195,7 +205,7 @@ def running_labels(table: Table, file: Input, vertices: Vertices) -> Table:
         for n, text in texts
         if not _is_comment(text, vertices)
     ]
-    return Table([line for line in lines if line.cells], table.delimiter)
+    return table.of([line for line in lines if line.cells])
 
 
 def _is_comment(text: str, vertices: Vertices) -> bool:
@@ -232,5 +242,5 @@ def without_headings(table: Table, vertices: Vertices, file: Input) -> list[Entr
         start += 1
     if not any(cell in vertices for line in lines[start : start + 1] for cell in line.cells):
         start = 0
-    note_skipped(table, lines[:start], file)
+    table.note_skipped(lines[:start], file)
     return [(table.place(line), cell) for line in lines[start:] for cell in line.cells]

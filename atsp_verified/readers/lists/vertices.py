@@ -7,7 +7,7 @@ from collections.abc import Hashable
 from contextlib import suppress
 from functools import cached_property
 
-from atsp_verified.errors import InputError
+from atsp_verified.errors import InputError, option
 from atsp_verified.model.instance import Instance
 from atsp_verified.readers.basics.numbers import listed, shown
 
@@ -22,7 +22,7 @@ class Vertices:
 
     @cached_property
     def _by_object(self) -> dict[Hashable, int]:
-        spellings = self._texts, self.labels  # the later one wins
+        spellings = map(_printed, self.labels), self._texts, self.labels  # the later one wins
         return {label: v for labels in spellings for v, label in enumerate(labels)}
 
     @cached_property
@@ -65,7 +65,7 @@ class Vertices:
 
     def unknown(self, label: object) -> str:
         if _plain(_printed(label)) in (_plain(_printed(other)) for other in self._left_out):
-            return f"{shown(label)} is not in the part that --largest-part keeps"
+            return f"{shown(label)} is not in the part that {option('largest_part', True)} keeps"
         if near := self.near(label):
             advice = f"did you mean {listed(near)}?"
         elif len(self.labels) > 8:

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from atsp_verified.errors import InputError
+from atsp_verified.errors import InputError, option
 from atsp_verified.readers.basics.names import leaning, words_of
 from atsp_verified.readers.basics.numbers import shown
-from atsp_verified.readers.tables.delimited import Line
+from atsp_verified.readers.tables.cells import Line
 
 
 def rows_are_heads(
@@ -32,7 +32,9 @@ def rows_are_heads(
         return True
     if any(cell != cells[j][i] for i, row in enumerate(cells) for j, cell in enumerate(row[:i])):
         raise InputError(
-            f"the corner {shown(corner)} leaves the direction in doubt; say --from rows if each "
-            "row holds the costs of leaving its vertex, and --from columns if each column does"
+            f"the corner {shown(corner)} leaves the direction in doubt; say "
+            f"{option('tail', 'rows')} if each "
+            "row holds the costs of leaving its vertex, and "
+            f"{option('tail', 'columns')} if each column does"
         )
     return False

@@ -3,16 +3,13 @@
 import csv
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import NamedTuple
 
 from atsp_verified.errors import InputError
 from atsp_verified.model.instance import MAX_MATRIX_VERTICES, check_matrix_size
 from atsp_verified.readers.basics.names import end_columns
 from atsp_verified.readers.basics.numbers import is_missing, is_number
 from atsp_verified.readers.basics.units import measure
-
-SPACES = " "
+from atsp_verified.readers.tables.cells import SPACES, Line, Table
 
 _DELIMITERS = "\t;|,"  # of two that explain a text equally well, the earlier wins
 _QUOTED = re.compile(r'"[^"]*"')
@@ -21,51 +18,12 @@ _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 _COMMENT = re.compile(r"\s*(?:#(?![A-Z/0]+[!?])|%|//)")  # but Excel's #DIV/0! is a cell
 
 
-class Line(NamedTuple):
-    number: int
-    cells: list[str]
-
-    @property
-    def extent(self) -> int:
-        """The number of cells up to the last one that is filled."""
-        extent = len(self.cells)
-        while extent and not self.cells[extent - 1]:
-            extent -= 1
-        return extent
-
-    def cell(self, column: int) -> str:
-        return self.cells[column] if column < len(self.cells) else ""
-
-    @property
-    def text(self) -> str:
-        return " ".join(filter(None, self.cells))
-
-
-@dataclass
-class Table:
-    """Lines of stripped cells, none of them all empty."""
-
-    lines: list[Line]
-    delimiter: str | None = None  # None where the cells come from a workbook or from JSON
-
-    @property
-    def line_word(self) -> str:
-        return "line" if self.delimiter else "row"
-
-    def place(self, line: Line) -> str:
-        return f"{self.line_word} {line.number}"
-
-    @property
-    def width(self) -> int:
-        """Measured on the lower half, out of the reach of titles."""
-        return max(line.extent for line in self.lines[len(self.lines) // 2 :])
-
-
 def split_table(text: str) -> Table:
     texts = text.split("\n")
     if hint := re.fullmatch(r'(?i)"?sep=(.)"?[;,\t ]*', texts[0]):
         texts[0] = ""
-    delimiter = hint[1] if hint else _delimiter(_on_one_line(text) or texts)
+    joined = _on_one_line(text)
+    delimiter = hint[1] if hint else _delimiter(joined or texts)
     comments = _comments(texts, delimiter) if any(sign in text for sign in "#%/") else {}
     for number in comments:
         texts[number - 1] = ""
@@ -76,7 +34,9 @@ def split_table(text: str) -> Table:
         for header in _lines([comment.lstrip("#%/ \t")], delimiter):
             if header.extent == lines[0].extent and end_columns(header.cells):
                 lines.insert(0, Line(lines[0].number - 1, header.cells))
-    return Table(lines, delimiter)
+    if hint:  # a spreadsheet does not show that line
+        lines = [Line(number - 1, cells) for number, cells in lines]
+    return Table(lines, delimiter, "row" if hint or joined else "line")
 
 
 def _refuse_a_huge_matrix(texts: list[str], delimiter: str) -> None:
@@ -181,7 +141,9 @@ def _comments(texts: list[str], delimiter: str) -> dict[int, str]:
 
 def _lines(texts: list[str], delimiter: str) -> Iterator[Line]:
     texts = ["" if "-" in text[:9] and _is_rule(text) else text for text in texts]
-    rows = _spaced_rows(texts) if delimiter == SPACES else _csv_rows(texts, delimiter)
+    quoted = any('"' in text for text in texts)
+    split = _csv_rows if quoted else _plain_rows
+    rows = _spaced_rows(texts) if delimiter == SPACES else split(texts, delimiter)
     return (Line(number, cells) for number, cells in rows if any(cells))
 
 
@@ -205,8 +167,17 @@ def _spaced_rows(texts: list[str]) -> Iterator[tuple[int, list[str]]]:
         yield number, words
 
 
+def _plain_rows(texts: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Most cells have nothing to strip, and stripping each would take a tenth of the time."""
+    before, after = f" {delimiter}", f"{delimiter} "
+    for number, text in enumerate(texts, 1):
+        cells = text.strip(" ").split(delimiter)
+        padded = before in text or after in text or not text.isprintable()
+        yield number, list(map(str.strip, cells)) if padded else cells
+
+
 def _csv_rows(texts: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    number = 1
+    row = number = 1  # a quoted cell may span lines
     try:
         reader = csv.reader(
             (text + "\n" for text in texts), delimiter=delimiter, skipinitialspace=True
@@ -214,8 +185,8 @@ def _csv_rows(texts: list[str], delimiter: str) -> Iterator[tuple[int, list[str]
         for cells in reader:
             if number < reader.line_num == len(texts) and cells[-1].endswith("\n"):
                 raise InputError(f"line {number}: a quotation mark is never closed")
-            yield number, list(map(str.strip, cells))
-            number = reader.line_num + 1
+            yield row, list(map(str.strip, cells))
+            row, number = row + 1, reader.line_num + 1
     except InputError:
         raise
     except (csv.Error, ValueError) as error:

@@ -3,11 +3,11 @@
 The ends are the columns that draw on the same labels. Their names then give the direction.
 """
 
-import shlex
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations
+from typing import NamedTuple
 
-from atsp_verified.errors import InputError
+from atsp_verified.errors import InputError, option
 from atsp_verified.readers.basics.names import (
     column_called,
     direction,
@@ -15,15 +15,24 @@ from atsp_verified.readers.basics.names import (
     is_coordinate_name,
     is_cost_name,
     leaning,
+    named,
 )
-from atsp_verified.readers.basics.numbers import listed
+from atsp_verified.readers.basics.numbers import is_missing, listed
 from atsp_verified.readers.basics.options import Reading
-from atsp_verified.readers.tables.delimited import Line
+from atsp_verified.readers.tables.arbiter import Evidence
+from atsp_verified.readers.tables.cells import Line, rough
 
 Pair = tuple[int, int]
 
 _MAX_COLUMNS = 60
-_NEARLY = 0.9  # two pairs of columns whose scores are this close are two readings
+
+
+class Ends(NamedTuple):
+    tail: int
+    head: int
+    evidence: Evidence
+    fit: float = 0
+    doubt: str = ""  # about the direction
 
 
 class Columns:
@@ -35,9 +44,12 @@ class Columns:
 
     def labels(self, column: int) -> set[str]:
         if column not in self._labels:
-            cells = {line.cell(column) for line in self.lines}
+            cells = {cells[column] for _, cells in self.lines if column < len(cells)}
             self._labels[column] = {cell.removesuffix(".0") for cell in cells if cell}
         return self._labels[column]
+
+    def arcs(self, pair: Pair) -> list[tuple[str, str]]:
+        return [(line.cell(pair[0]), line.cell(pair[1])) for line in self.lines[:5000]]
 
     def overlap(self, pair: Pair) -> float:
         """The share of their labels that two columns have in common."""
@@ -46,16 +58,18 @@ class Columns:
 
     def score(self, pair: Pair) -> float:
         """1 for two columns with the same labels that list no arc twice, and few self-loops."""
-        arcs = [(line.cell(pair[0]), line.cell(pair[1])) for line in self.lines]
-        arcs = [arc for arc in arcs if arc[0] != arc[1]]
-        return self.overlap(pair) * len(set(arcs)) / max(len(arcs), len(self.lines) / 2)
+        every = self.arcs(pair)
+        arcs = [arc for arc in every if arc[0] != arc[1]]
+        return self.overlap(pair) * len(set(arcs)) / max(len(arcs), len(every) / 2)
 
-    def pairs(self, excluded: int | None = None) -> list[Pair]:
+    def pairs(self, weight: str | None = None) -> list[Pair]:
         """All that could be the ends, to judge by their names."""
+        costs = weight and (named(self.names, weight), weight.isdigit() and int(weight[:9]) - 1)
         usable = [
             column
             for column, name in enumerate(self.names[:_MAX_COLUMNS])
-            if column != excluded and not is_cost_name(name) and not is_coordinate_name(name)
+            if not (is_cost_name(name) or is_coordinate_name(name))
+            and not any(column is cost for cost in costs or ())
         ]
         return list(combinations(usable, 2))
 
@@ -67,115 +81,100 @@ class Columns:
         return self.names[column] or str(column + 1)
 
 
-def find_ends(columns: Columns, reading: Reading) -> Pair:
-    """The columns of tails and of heads."""
+def possible_ends(columns: Columns, reading: Reading, asked: bool) -> Iterator[Ends]:
+    """`asked` is the user's word that the table lists arcs."""
     names = columns.names
+    if reading.rows_are_heads is None and (reading.tail, reading.head) != (None, None):
+        yield from _chosen(columns, reading)
+        return
+    has_cost = any(map(is_cost_name, names[:_MAX_COLUMNS]))
+    pairs = columns.pairs(reading.weight) if len(names) <= _MAX_COLUMNS else []
+    joined = False
+    for tail, head, weight in _captioned(columns, pairs):
+        overlap = columns.overlap((tail, head))
+        evidence = Evidence.CAPTIONS if overlap or has_cost else Evidence.SHARED_LABELS
+        yield Ends(tail, head, evidence, weight * columns.score((tail, head)))
+        joined |= overlap > 0
+    if joined or (len(names) == 2 and end_columns(names)):
+        return
+    usual = (1, 2) if len(names) > 2 and not names[0] and names[1] else (0, 1)  # after a counter
+    usual = pairs[0] if len(pairs) == 1 and has_cost else usual
+    leads = usual == (0, 1) or not names[0]
+    repeats = len(columns.labels(usual[0])) < len(columns.lines)
+    if columns.overlap(usual) >= 0.5 and (repeats or len(names) < 4) and usual in (*pairs, (0, 1)):
+        pairs = []
+    least = 0.5 if len(names) > 3 or any(names) else 0.9
+    others = [p for p in pairs if p != usual and columns.overlap(p) >= least]
+    others = [p for p in others if len(columns.labels(p[1])) > 2 or len(names) > 3]
+    possible = len(names) < 4 or not any(names) or reading.two_way or columns.overlap(usual)
+    for pair in [usual] * bool(possible and not end_columns(names)) + others:
+        evidence = _by_content(columns, pair, asked)
+        if (has_cost and evidence > Evidence.FITS) or (has_cost and len(names) == 3):
+            evidence = Evidence.CAPTIONS
+        counted = not any(names) and pair == (1, 2) and len(names) > 3
+        tail, head, doubt = _directed(columns, pair, (pair == usual and leads) or counted, reading)
+        yield Ends(tail, head, evidence, columns.score(pair), doubt)
+
+
+def _chosen(columns: Columns, reading: Reading) -> Iterator[Ends]:
     tail, head = (
-        None if name is None else column_called(names, str(name), flag)
-        for name, flag in ((reading.tail, "--from"), (reading.head, "--to"))
+        None if name is None else column_called(columns.names, str(name), keyword)
+        for name, keyword in ((reading.tail, "tail"), (reading.head, "head"))
     )
-    if tail is None and head is None:
-        tail, head = _detected(columns, reading)
-        _check_joined(columns, (tail, head), reading)
-    elif tail is None or head is None:
-        known = head if tail is None else tail
-        pairs = [pair for pair in combinations(range(len(names)), 2) if known in pair]
-        best = _best(columns, [pair for pair in pairs if pair in columns.pairs()] or pairs)
-        if len(best) != 1:
-            raise InputError("the other end of the arcs is in doubt; give both --from and --to")
-        tail, head = best[0] if (best[0][0] == known) == (head is None) else best[0][::-1]
     if tail == head:
-        raise InputError("--from and --to name the same column")
-    reading.settle("tail", names[tail] or None, str(tail + 1))
-    reading.settle("head", names[head] or None, str(head + 1))
-    return tail, head
+        raise InputError(f"{option('tail')} and {option('head')} name the same column")
+    for other in range(min(len(columns.names), 1 if None not in (tail, head) else _MAX_COLUMNS)):
+        pair = other if tail is None else tail, other if head is None else head
+        if pair[0] != pair[1]:
+            likely = None not in (tail, head) or not is_cost_name(columns.names[other])
+            yield Ends(*pair, Evidence.CAPTIONS if likely else Evidence.FITS, columns.score(pair))
 
 
-def _check_joined(columns: Columns, pair: Pair, reading: Reading) -> None:
-    """Arcs that lead nowhere are more often another kind of table than an instance with no tour."""
-    names = [columns.names[column] for column in pair]
-    meant = reading.two_way or reading.format == "edges" or end_columns(names) or direction(*names)
-    # Each line of a list has a name of its own, and numbers beside it. A star has neither.
-    tails, heads = map(columns.labels, pair)
-    is_list = 2 < len(columns.lines) == len(tails) < 2 * len(heads)
-    numeric = all(any(map(str.isdigit, head)) for head in heads)
-    if not meant and is_list and numeric and tails.isdisjoint(heads):
-        raise InputError(
-            f"the columns {listed(map(columns.called, pair))} share no label, so they seem not to "
-            "hold the ends of arcs; name those with --from and --to, or say --format edges"
-        )
-
-
-def _detected(columns: Columns, reading: Reading) -> Pair:
-    names = columns.names
-    if len(names) == 2:
-        return end_columns(names) or _directed(columns, (0, 1), (0, 1), reading)
-    if len(names) == 3 and not any(names):  # tail, head and cost, unless the labels disagree
-        joined = [pair for pair in ((1, 2), (0, 2)) if columns.overlap(pair) > _NEARLY]
-        if not joined or columns.overlap((0, 1)) >= 0.5 or len(columns.labels(2)) < 3:
-            return 0, 1
-        return _directed(columns, joined[0], (0, 1), reading)
-    usual = (1, 2) if any(names) and not names[0] and names[1] else (0, 1)  # after a row counter
-    named = end_columns(names)
-    pairs = columns.pairs(None if reading.weight is None else _weight(names, reading.weight))
-    opposed = [(a, b) for a, b in pairs if abs(leaning(names[a]) - leaning(names[b])) == 2]
-    rivals = [pair for pair in opposed if named and not set(pair) & set(named)]
-    if (
-        named
-        and columns.overlap(named)
-        and all(columns.score(p) <= 2 * columns.score(named) for p in rivals)
-    ):
-        return named
-    if joined := [pair for pair in opposed if columns.overlap(pair)]:
-        joined = _best(columns, joined) if len(joined) > 1 else joined
+def _captioned(columns: Columns, pairs: list[Pair]) -> Iterator[tuple[int, int, int]]:
+    """The pairs whose names are opposites. One such as from and to weighs twice."""
+    names, plain = columns.names, end_columns(columns.names)
+    taken = [plain] if plain else []
+    if plain:
+        yield *plain, 2
+    for a, b in pairs:
+        pair = (a, b) if leaning(names[a]) > 0 else (b, a)
+        if leaning(names[a]) * leaning(names[b]) != -1 or not (
+            columns.overlap(pair) or len(names) < 4
+        ):
+            continue
         # An id and a name for each end describe the same arcs.
-        sizes = {len(columns.labels(a) | columns.labels(b)) for a, b in joined}
-        best = joined[:1] if len(sizes) == 1 else joined
-    else:
-        likely = [pair for pair in pairs if pair != usual and columns.overlap(pair) >= 0.5]
-        best = _best(columns, likely if named else [usual, *likely])
-        if named and not any(columns.score(pair) > _NEARLY for pair in best):
-            return named
-        repeats = len(columns.labels(usual[0])) < len(columns.lines)
-        if usual in best and (repeats or len(names) == 3):
-            best = [usual]
-    if not best and (opposed or len(names) == 3 or not any(names) or reading.two_way):
-        best = opposed or [usual]
-    if len(best) != 1:
-        found = {column for pair in best for column in pair} or range(len(names))
-        choices = listed(map(columns.called, sorted(found)))
-        raise InputError(
-            f"the ends of the arcs could be any two of the columns {choices}; "
-            "name them with --from and --to"
-        )
-    counted = not any(names) and len(columns.labels(0)) == len(columns.lines)
-    return _directed(columns, best[0], (1, 2) if counted and best == [(1, 2)] else usual, reading)
+        if not any(set(pair) & set(x) or _are_twins(columns, x, pair) for x in taken):
+            taken.append(pair)
+            yield *pair, 1
 
 
-def _weight(names: Sequence[str], weight: str) -> int | None:
-    try:
-        return column_called(names, weight, "--weight")
-    except InputError:
-        return None  # `cost_column` has the better message
+def _are_twins(columns: Columns, first: Pair, second: Pair) -> bool:
+    ends = ([end for arc in columns.arcs(pair) for end in arc] for pair in (first, second))
+    matched = set(zip(*ends, strict=True))
+    return len(matched) == len({a for a, _ in matched}) == len({b for _, b in matched})
 
 
-def _best(columns: Columns, pairs: list[Pair]) -> list[Pair]:
-    scores = {pair: columns.score(pair) for pair in pairs}
-    top = max(scores.values(), default=0)
-    return [pair for pair, score in scores.items() if score > _NEARLY * top]
+def _by_content(columns: Columns, pair: Pair, asked: bool) -> Evidence:
+    arcs = columns.arcs(pair)
+    ends = {end for arc in arcs[:4] for end in arc}
+    if len(arcs) < 5 and not asked and any(is_missing(e) or (rough(e) or 0) % 1 for e in ends):
+        return Evidence.NONE
+    overlap = columns.overlap(pair)
+    if overlap == 1 and len(columns.names) > 2 and all(tail != head for tail, head in arcs):
+        return Evidence.SHAPE
+    return Evidence.SHARED_LABELS if overlap >= 0.5 else Evidence.FITS
 
 
-def _directed(columns: Columns, pair: Pair, usual: Pair, reading: Reading) -> Pair:
+def _directed(columns: Columns, pair: Pair, leads: bool, reading: Reading) -> tuple[int, int, str]:
     """Without a word from the names, only a table's leading columns are read from left to right."""
     left, right = pair
     sign = direction(columns.names[left], columns.names[right])
-    if sign or (sign == 0 and pair == usual):
-        return (right, left) if sign == -1 else pair
-    arcs = {(line.cell(left), line.cell(right)) for line in columns.lines}
-    if reading.two_way and not any((w, v) in arcs for v, w in arcs if v != w):
-        return pair
-    a, b = (shlex.quote(columns.called(column)) for column in pair)
-    raise InputError(
-        f"the arcs join the columns {listed(map(columns.called, pair))}, but in which direction? "
-        f"Say --from {a} --to {b}, or --from {b} --to {a}"
-    )
+    if sign or (sign == 0 and leads):
+        return (right, left, "") if sign == -1 else (left, right, "")
+    arcs = {(line.cell(left), line.cell(right)) for line in columns.lines if reading.two_way}
+    if arcs and not any((w, v) in arcs for v, w in arcs if v != w):
+        return left, right, ""
+    a, b = map(columns.called, pair)
+    ways = (f"{option('tail', v)} {option('head', w)}" for v, w in ((a, b), (b, a)))
+    doubt = f"the arcs join the columns {listed((a, b))}, but in which direction?"
+    return left, right, f"{doubt} Say {', or '.join(ways)}"

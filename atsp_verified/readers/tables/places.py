@@ -1,10 +1,12 @@
 """A list of places with coordinates. The costs are the straight distances between them."""
 
 from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from math import asin, cos, dist, radians, sin
 
-from atsp_verified.errors import InputError
+from atsp_verified.errors import InputError, option
 from atsp_verified.model.instance import (
     Instance,
     Point,
@@ -13,22 +15,14 @@ from atsp_verified.model.instance import (
     from_scaled_rows,
     on_earth,
 )
-from atsp_verified.readers.basics.coordinates import Axes, angle, header_with_axes
-from atsp_verified.readers.basics.decimal_marks import settle_decimal_mark
-from atsp_verified.readers.basics.matrices import has_filler_diagonal
-from atsp_verified.readers.basics.names import (
-    end_columns,
-    is_cost_name,
-    is_generic_name,
-    leaning,
-    words_of,
-)
-from atsp_verified.readers.basics.numbers import coordinate, is_text, listed, shown
+from atsp_verified.readers.basics.names import is_cost_name, is_generic_name, words_of
+from atsp_verified.readers.basics.numbers import is_number, is_text, listed
 from atsp_verified.readers.basics.options import Reading
 from atsp_verified.readers.basics.out_of_scope import refuse_columns
-from atsp_verified.readers.tables.delimited import Line, Table
-from atsp_verified.readers.tables.ends import Columns
-from atsp_verified.readers.tables.margins import note_skipped
+from atsp_verified.readers.tables.arbiter import Evidence, Proposal
+from atsp_verified.readers.tables.cells import Classes, Line, Table, block_name
+from atsp_verified.readers.tables.coordinates import Axes, Located, unnamed_points, with_axes
+from atsp_verified.readers.tables.margins import trimmed
 
 FORMAT = "list of places"
 
@@ -38,105 +32,88 @@ _MAX_EXTENT = 10**15  # beyond it, doubles no longer resolve one unit
 _NOT_ROADS = "these are not road distances, for which you need a matrix from a routing service"
 
 
-def lists_places(table: Table) -> bool:
-    """Has the table columns of coordinates, and neither a matrix nor arcs beside them?"""
-    if (found := header_with_axes(table)) is None:
-        return False
-    position, axes = found
-    header, *lines = table.lines[position:]
-    names = header.cells[: header.extent]
-    if not lines:
-        return axes.degrees and position == 0
-    if not any(char.isdigit() for char in lines[-1].cell(axes.x) + lines[0].cell(axes.x)):
-        return False
-    others = [c for c in range(len(names)) if c not in axes[:2]]
-    if end_columns(names) or _holds_matrix(names, lines):
-        return False
-    if not axes.degrees and [is_cost_name(names[c]) for c in others] == [True]:
-        return False  # x and y may be the ends of an arc
-    opposed = {1, -1} <= {leaning(names[c]) for c in others}
-    if len(others) < 2 or not (opposed or any(is_cost_name(names[c]) for c in others)):
-        return True
-    rest = [Line(line.number, [line.cell(c) for c in others]) for line in lines]
-    return not Columns([names[c] for c in others], rest).hold_arcs()
+def propose_places(whole: Table, classes: Classes, asked: bool) -> Iterator[Proposal]:
+    """`asked` is the user's word that this is a list of places."""
+    table, footnotes, margin = trimmed(whole)
+    evidence, objection = Evidence.CAPTIONS, ""
+    if (found := with_axes(table)) is None:
+        if objection := unnamed_points(table):
+            found = Located([], [], table, Axes(0, 1, False))
+        elif found := _without_captions(table, asked):
+            evidence = Evidence.FITS
+            objection = (not asked) * (
+                f"these look like points, not costs; for the distances between them, say "
+                f"{option('format', 'places')}, and call the columns "
+                "lat and lon if they are degrees"
+            )
+    lines = found.table.lines if found else []
+    if found is None or not (asked or objection or _has_numbers(found)):
+        return
+    titles = [line for line in found.titles if line.text != str(len(lines))]
+    left_over = sum(classes.numbers(cells) for cells in (found.names, *(x.cells for x in titles)))
+    build = partial(_read, found._replace(titles=found.titles + footnotes), margin)
+    description, choice = f"a list of {len(lines)} points", option("format", "places")
+    yield Proposal("places", description, choice, build, evidence, 0, 0, left_over, objection)
 
 
-def _holds_matrix(names: list[str], lines: list[Line]) -> bool:
-    """Rows are called like columns, or the last columns are a square with an idle diagonal."""
-    size = len(lines)
-    if size < 2 or len(names) < size // 2:
-        return False
-    if any(
-        len({x.cell(c) for x in lines} & set(filter(None, names))) > 1 for c in range(len(names))
-    ):
-        return True
-    square = [[line.cell(c) for c in range(len(names))][-size:] for line in lines]
-    return size <= len(names) and not is_text(square[0][-1]) and has_filler_diagonal(square)
+def _has_numbers(found: Located) -> bool:
+    ends = [line.cell(found.axes.x) for line in found.table.lines[:1] + found.table.lines[-1:]]
+    return any(map(str.isdigit, "".join(ends))) if ends else found.axes.degrees
 
 
-def read_places(table: Table, reading: Reading) -> Instance:
-    names, lines, axes = _columns(table, reading)
+def _without_captions(table: Table, asked: bool) -> Located | None:
+    """A line is x and y, perhaps after a name. As arcs, such lines would lead nowhere."""
+    width = table.width
+    start = next((i for i, x in enumerate(table.lines) if is_number(x.cell(width - 1))), None)
+    if width not in (2, 3) or start is None:
+        return None
+    lines = table.lines[start:]
+    if not asked:
+        if start and is_cost_name(table.lines[start - 1].cell(width - 1)):
+            return None
+        if len(lines) < 3 or not all(is_number(line.cell(1)) for line in lines[:1000]):
+            return None
+        tails, heads = {line.cells[0] for line in lines}, {line.cell(1) for line in lines}
+        repeats = len(tails) < len(lines) * (1 if width == 3 else 2 / 3)
+        if repeats or 2 * len(tails & heads) >= len(tails | heads):
+            return None
+    axes = Axes(width - 2, width - 1, False)
+    return Located(table.lines[:start], ["name", "x", "y"][-width:], table.of(lines), axes)
+
+
+def _read(found: Located, margin: int, reading: Reading) -> Instance:
+    titles, names, table, axes = found
+    lines = table.lines
     if not lines:
         raise InputError("there are no places below the header")
     check_matrix_size(len(lines))
     refuse_columns(names)
-    for line in lines:
-        if line.extent > len(names):
-            raise InputError(
-                f"{table.place(line)}: expected {len(names)} cells, found {line.extent}; "
-                "a cell that holds the delimiter needs quotes"
-            )
+    table.note_skipped(titles, reading)
     heights = [c for c, name in enumerate(names) if words_of(name) == ["z"] and not axes.degrees]
     used = [axes.x, axes.y, *heights[:1]]
-    naming = _naming_column(names, lines, used)
-    labels: Sequence[Hashable] = range(len(lines))
-    if naming is not None:
-        labels = [line.cell(naming) for line in lines]
-    elif len(names) > len(used):
-        reading.notes.append("vertices count from 0, because no column gives each its own name")
-    others = [name for c, name in enumerate(names) if name and c not in (*used, naming)]
-    demands = [name for name in others if {"demand", "demands"} & set(words_of(name))]
-    reading.note_unused("columns", (name for name in others if name not in demands))
-    if demands:
-        reading.notes.append(f"{listed(demands)} counts only if --demands is given this file too")
+    positions = found.positions(used, reading)
+    labels = _labels(names, lines, used, reading)
     reading.computed = True
     reading.settle("format", "places")
+    points = [(x, y) for x, y, *_ in positions]
     if axes.degrees:
-        points = [_lon_lat(table, line, axes) for line in lines]
         reading.notes.append(f"costs are great-circle distances in whole metres; {_NOT_ROADS}")
-        return on_earth(from_scaled_rows(_great_circles(points), labels, FORMAT, points), points)
-    cells = ((line.number, [line.cell(c) for c in used]) for line in lines)
-    settle_decimal_mark(cells, reading, table.delimiter)
-    positions = [[_number(table, line, c, names, reading) for c in used] for line in lines]
-    places, rows = _straight_lines(positions)
-    reading.notes.append(
-        f"costs are straight-line distances from {listed(names[c] for c in used)}, rounded to "
-        f"{places} decimal places; {_NOT_ROADS}. For degrees, call the columns lon and lat"
-    )
-    return from_scaled_rows(rows, labels, FORMAT, [(x, y) for x, y, *_ in positions])
-
-
-def _columns(table: Table, reading: Reading) -> tuple[list[str], list[Line], Axes]:
-    """Without a header, a line is x and y, perhaps after a name."""
-    if found := header_with_axes(table):
-        position, axes = found
-        header, *lines = table.lines[position:]
-        note_skipped(table, table.lines[:position], reading)
-        return header.cells[: header.extent], lines, axes
-    first = table.lines[0]
-    if table.width not in (2, 3) or is_text(first.cell(table.width - 1)):
-        raise InputError(
-            f"{table.place(first)}: expected a header with the columns lat and lon, or x and y, "
-            f"found {shown(first.text)}"
+        instance = on_earth(
+            from_scaled_rows(_great_circles(points), labels, FORMAT, points), points
         )
-    return (
-        ["name", "x", "y"][-table.width :],
-        table.lines,
-        Axes(table.width - 2, table.width - 1, False),
-    )
+    else:
+        places, rows = _straight_lines(positions)
+        reading.notes.append(
+            f"costs are straight-line distances from {listed(names[c] for c in used)}, rounded to "
+            f"{places} decimal places; {_NOT_ROADS}. For degrees, call the columns lon and lat"
+        )
+        instance = from_scaled_rows(rows, labels, FORMAT, points)
+    return replace(instance, cells=block_name(lines, [margin + column for column in used]))
 
 
-def _naming_column(names: list[str], lines: list[Line], used: list[int]) -> int | None:
+def _labels(
+    names: list[str], lines: list[Line], used: list[int], reading: Reading
+) -> Sequence[Hashable]:
     """Of the columns that tell all places apart: one called a name, then words, then ids."""
 
     def rank(column: int) -> tuple[bool, bool, bool]:
@@ -144,35 +121,18 @@ def _naming_column(names: list[str], lines: list[Line], used: list[int]) -> int 
         called = not {"name", "label"}.isdisjoint(words_of(names[column]))
         return called, worded, is_generic_name(names[column]) or "id" in words_of(names[column])
 
-    distinct = [
-        column
-        for column in range(len(names))
-        if column not in used and len({line.cell(column) for line in lines} - {""}) == len(lines)
-    ]
-    leading = [column for column in distinct if any(rank(column)) or column == 0]
-    return max(leading, key=rank, default=None)
-
-
-def _lon_lat(table: Table, line: Line, axes: Axes) -> Point:
-    def degrees(column: int, what: str, hemispheres: str, most: int) -> Fraction:
-        value = angle(line.cell(column), hemispheres)
-        if value is None or abs(value) > most:
-            raise InputError(
-                f"{table.place(line)}: expected a {what} from -{most} to {most} degrees, "
-                f"found {shown(line.cell(column))}"
-            )
-        return value
-
-    return degrees(axes.x, "longitude", "EW", 180), degrees(axes.y, "latitude", "NS", 90)
-
-
-def _number(table: Table, line: Line, column: int, names: list[str], reading: Reading) -> Fraction:
-    if (value := coordinate(line.cell(column), reading.decimal)) is None:
-        raise InputError(
-            f"{table.place(line)}: expected a number for {shown(names[column])}, "
-            f"found {shown(line.cell(column))}"
-        )
-    return value
+    others = [column for column in range(len(names)) if column not in used]
+    distinct = [c for c in others if len({line.cell(c) for line in lines} - {""}) == len(lines)]
+    naming = max((c for c in distinct if any(rank(c)) or c == 0), key=rank, default=None)
+    unused = [names[column] for column in others if names[column] and column != naming]
+    demands = [name for name in unused if {"demand", "demands"} & set(words_of(name))]
+    reading.note_unused("columns", (name for name in unused if name not in demands))
+    if demands:
+        remedy = f"{option('demands')} is given this file too"
+        reading.notes.append(f"{listed(demands)} counts only if {remedy}")
+    if naming is None and others:
+        reading.notes.append("vertices count from 0, because no column gives each its own name")
+    return range(len(lines)) if naming is None else [line.cell(naming) for line in lines]
 
 
 def _great_circles(points: Sequence[Point]) -> Iterator[ScaledRow]:

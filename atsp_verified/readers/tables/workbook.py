@@ -9,12 +9,13 @@ from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from atsp_verified.errors import InputError
+from atsp_verified.errors import InputError, option
 from atsp_verified.model.instance import MAX_MATRIX_VERTICES, Instance
 from atsp_verified.readers.basics.names import named, words_of
-from atsp_verified.readers.basics.numbers import CostText, Stored, is_number, listed, shown
+from atsp_verified.readers.basics.numbers import Stored, is_number, listed, shown
 from atsp_verified.readers.basics.source import MAX_BYTES, Input
-from atsp_verified.readers.tables.delimited import Line, Table
+from atsp_verified.readers.basics.units import without_unit
+from atsp_verified.readers.tables.cells import Line, Table
 from atsp_verified.readers.tables.reader import read_table
 
 MAX_CELLS = (MAX_MATRIX_VERTICES + 100) ** 2  # empty ones between filled ones included
@@ -72,11 +73,15 @@ class Sheet:
 def read_workbook(source: Input, format: str | None) -> Instance:
     sheets = _load_sheets(source)
     sheet = _data_sheet(sheets, source, format)
-    instance = sheet.read(lambda table, reading: read_table(table, reading, format), source)
+    instance = sheet.read(
+        lambda table, reading: read_table(table, reading, format, source.name.name), source
+    )
     source.settle("format", "xlsx")
     source.settle("sheet", sheet.title)
     if others := listed(other.title for other in sheets if other is not sheet):
-        source.notes.insert(0, f"read from sheet {shown(sheet.title)}; --sheet picks {others}")
+        source.notes.insert(
+            0, f"read from sheet {shown(sheet.title)}; {option('sheet')} picks {others}"
+        )
     if sheet.has_merged_cells and instance.missing_arc_count and instance.format == "matrix":
         source.notes.append("of merged cells only the first has a value; the others are empty")
     return replace(instance, format=f"{instance.format} in a workbook")
@@ -207,7 +212,7 @@ def _text(value: object) -> str:
     if isinstance(value, datetime.time):
         value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
     if isinstance(value, datetime.timedelta):
-        return CostText(value)
+        return str(value)
     if isinstance(value, float):
         return Stored(repr(value).removesuffix(".0"))
     return "" if value is None else str(value).strip()
@@ -218,7 +223,7 @@ def _data_sheet(sheets: list[Sheet], source: Input, format: str | None) -> Sheet
 
     def numbers(sheet: Sheet) -> int:
         cells = (cell for line in sheet.table.lines[:200] for cell in line.cells[:200])
-        return sum(is_number(cell) or isinstance(cell, CostText) for cell in cells)
+        return sum(is_number(without_unit(cell)) for cell in cells)
 
     best = max(sheets, key=lambda sheet: (numbers(sheet), len(sheet.table.lines)))
     rivals = [
@@ -229,7 +234,7 @@ def _data_sheet(sheets: list[Sheet], source: Input, format: str | None) -> Sheet
     ]
     if len(rivals) > 1:
         raise InputError(
-            f"the instance could be in sheets {listed(rivals)}; choose one with --sheet"
+            f"the instance could be in sheets {listed(rivals)}; choose one with {option('sheet')}"
         )
     return best
 

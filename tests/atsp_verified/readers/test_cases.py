@@ -1,7 +1,8 @@
 """Small files, laid out as people's real ones are, each with its right outcome in cases.tsv.
 
 A row holds if one of its outcomes, separated by " | ", is met in full. `cost=N` and `walk=A>B` are
-about the answer, `exit=N` is the status, and `says=RE` must match a note or the error.
+about the answer, `cost~N` allows 0.5%, `exit=N` is the status,
+and `says=RE` must match a note or the error.
 """
 
 import csv
@@ -20,15 +21,16 @@ ROWS = list(csv.reader((CASES / "cases.tsv").read_text().splitlines()[1:], delim
 
 
 def holds(condition, status, answer, error):
-    key, value = condition.split("=", 1)
+    key, sign, value = re.split("([=~])", condition, maxsplit=1)
     if key == "exit":
         return status == int(value)
     if key == "says":
         said = " ".join(answer["input"]["notes"]) if answer else error
         return status < 3 and re.search(value, said, re.IGNORECASE)
     if key == "walk":
-        return answer and ">".join(answer["walk"]).startswith(value)
-    return answer and Fraction(answer["cost"]) == Fraction(value)
+        return answer and ">".join(map(str, answer["walk"])).startswith(value)
+    room = Fraction(value) / 200 if sign == "~" else 0
+    return answer and abs(Fraction(answer["cost"]) - Fraction(value)) <= room
 
 
 @pytest.mark.parametrize(("command", "accepted"), ROWS, ids=[row[0] for row in ROWS])

@@ -72,7 +72,7 @@ def test_what_networkx_writes(tmp_path, write):
         (CSV + "Köln,Depot,3,5\n", "line 13: expected 3 cells"),
         ("from,to,cost\n", "no arcs"),
         (lines(row[1:] for row in EDGES), "expected columns for both ends"),
-        ("x,y,cost\n1,2,5\n3,4,5\n5,6,5\n7,8,9", "points, not costs"),
+        ("x,y,cost\n1,2,5\n3,4,5\n5,6,5\n7,8,9", "a list of 4 points (--format places)"),
         ("a 1.5 2.5\nb 3.5 1.2\nc 1 1\nd 4 5", "points, not costs"),
         ("4,12\n" + BODY + "a,b,1\n", "counts of the 6 vertices"),
     ],

@@ -54,9 +54,9 @@ def test_options_that_do_not_concern_a_file_are_noted():
     array = io.BytesIO()
     np.save(array, np.zeros((2, 2)))
     for name, value in [("decimal", "comma"), ("encoding", "cp1250"), ("format", "tsplib")]:
-        assert noted(parse(array.getvalue(), **{name: value}), f"--{name} '{value}' has no effect")
-    assert noted(parse(GRAPHML, decimal="comma"), "--decimal 'comma' has no effect")
-    assert noted(read(io.StringIO(ROADS), encoding="cp1250"), "--encoding 'cp1250' has no effect")
+        assert noted(parse(array.getvalue(), **{name: value}), f"--{name} {value} has no effect")
+    assert noted(parse(GRAPHML, decimal="comma"), "--decimal comma has no effect")
+    assert noted(read(io.StringIO(ROADS), encoding="cp1250"), "--encoding cp1250 has no effect")
     used = parse(ROADS, weight="km", decimal="comma", encoding="utf-8", format="edges")
     assert not noted(used, "no effect")
 

@@ -236,5 +236,6 @@ def test_a_certificate_of_format_1_needs_no_coordinates_from_beside_a_matrix():
     bare = replace(new, instance=replace(new.instance, coordinates=None))
     old = replace(bare, version=1, claim=replace(new.claim, best_bound=None))
     assert check(instance, old).cost == new.claim.cost
-    with pytest.raises(RejectedError, match="the coordinates differ"):
-        check(instance, bare)
+    moved = replace(new, instance=replace(new.instance, coordinates=new.instance.coordinates[::-1]))
+    with pytest.raises(RejectedError, match="coordinates"):
+        check(instance, moved)

@@ -73,7 +73,8 @@ def test_google_routes():
         (VROOM | {"shipments": [{"amount": [1]}]}, "'shipments' would change"),
         (VROOM | {"vehicles": VROOM["vehicles"] * 2}, "several vehicles"),
         (VROOM | {"jobs": [{"location_index": 1, "time_windows": [[0, 5]]}]}, "'time_windows'"),
-        (VROOM | {"vehicles": [{"start_index": 0}]}, "index of every place"),
+        (VROOM | {"vehicles": [{"start_index": 0}]}, "--format matrix --start 0 --open"),
+        (VROOM | {"vehicles": [{"start_index": 0, "end": [8, 50]}]}, "index of every place"),
         ([[0, 1, 5], [1, 2, 3], [2, 3, 1], [3, 0, 2]], "--format edges"),
     ],
 )

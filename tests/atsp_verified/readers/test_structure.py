@@ -85,7 +85,7 @@ def test_a_column_says_which_lines_hold_both_ways():
             lines([["", *NAMES, "Max"], *([*r, max(r[1:])] for r in ROWS), ["Max", 7, 9, 7, 8, 9]]),
             "'Max' looks like a margin",
         ),
-        ("city,east,north\na,1,2\nb,3,4\nc,5,1\n", "share no label"),
+        ("city,east,north\na,1,2\nb,3,4\nc,5,1\n", "--format places"),
         ("1 37 52 1\n2 49 49 3\n3 52 64 5\n4 20 26 2\n", "the first column counts the rows"),
         ("from,to,km\na,b,\nb,c,\nc,a,\n", "should hold the costs, is empty"),
         ("a,b,4 km\nb,a,900 m\n", "not written in the same unit"),

@@ -3,71 +3,69 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
 
-from atsp_verified.errors import InputError
+from atsp_verified.errors import InputError, option
+from atsp_verified.model.cell_text import label_in_csv
 from atsp_verified.model.instance import Instance, ScaledRow, from_arcs
 from atsp_verified.readers.basics.decimal_marks import settle_decimal_mark
 from atsp_verified.readers.basics.matrices import counts_up
-from atsp_verified.readers.basics.names import cost_column, end_columns, named, words_of
-from atsp_verified.readers.basics.numbers import coordinate, is_missing, listed, shown
+from atsp_verified.readers.basics.names import (
+    cost_column,
+    end_columns,
+    named,
+    names_coordinates,
+)
+from atsp_verified.readers.basics.numbers import coordinate, listed, shown
 from atsp_verified.readers.basics.options import Reading
-from atsp_verified.readers.tables.delimited import Table
-from atsp_verified.readers.tables.ends import Columns, Pair, find_ends
-from atsp_verified.readers.tables.margins import note_skipped
+from atsp_verified.readers.basics.units import in_minutes
+from atsp_verified.readers.tables.cells import Table, block_name
+from atsp_verified.readers.tables.directions import (
+    along_their_ways,
+    back_column,
+    is_backward,
+    way_columns,
+)
+from atsp_verified.readers.tables.ends import Pair
 from atsp_verified.readers.tables.totals import summary_kinds
-
-_BACK, _FORTH = {"reverse", "rev", "back", "backward"}, {"forward", "fwd"}
-# What a cell can say about its line: 1 for this way only, -1 for the other way only, 0 for both.
-_WAYS = {"both": 0, "twoway": 0, "oneway": 1, "forward": 1, "backward": -1, "reverse": -1}
-_WAYS |= {"undirected": 0, "mutual": 0, "directed": 1}  # as Gephi writes them
-_YES, _NO = ("yes", "y", "true", "1"), ("no", "n", "false", "0")
-_WAY_COLUMNS = {
-    "oneway": _WAYS | dict.fromkeys(_YES, 1) | dict.fromkeys((*_NO, ""), 0) | {"-1": -1},
-    "twoway": _WAYS | dict.fromkeys(_YES, 0) | dict.fromkeys((*_NO, ""), 1),
-}
-_WAY_COLUMNS |= {"directed": _WAY_COLUMNS["oneway"], "bidirectional": _WAY_COLUMNS["twoway"]}
-_WAY_COLUMNS |= dict.fromkeys(["bothways", "undirected"], _WAY_COLUMNS["twoway"])
 
 
 def read_arcs(
-    table: Table,
-    names: Sequence[str],
-    reading: Reading,
-    objects: Sequence[Sequence[Hashable]] | None = None,
+    table: Table, names: Sequence[str], ends: Pair, reading: Reading, margin: int
 ) -> Instance:
-    """`names` has one for each column, perhaps empty. A data frame gives its own `objects` too."""
-    ends = find_ends(Columns(names, table.lines), reading)
-    ways = [c for c in range(len(names)) if c not in ends and _is_way_column(table, names[c], c)]
+    """`names` has one for each column, perhaps empty. `margin` columns stood before the first."""
+    ways = way_columns(table, names, ends)
     column, back = _cost_columns(table, names, ends, ways, reading)
     way = ways[0] if ways and back is None else None
     if reading.two_way and (says := way if back is None else back) is not None:
         raise InputError(
             f"the column {shown(names[says])} says which lines hold both ways; "
-            "leave out --two-way, or remove the column"
+            f"leave out {option('two_way', True)}, or remove the column"
         )
     _account_for(names, ends, column, back, way, reading)
-    if column is not None and not objects:
+    if column is not None:
         table = _without_total(table, ends, column, reading)
-    for line in table.lines:
-        if not (line.cell(ends[0]) and line.cell(ends[1])):
-            raise InputError(f"{table.place(line)}: an end of the arc has no name")
-    if objects:
-        written = list(zip(objects[ends[0]], objects[ends[1]], strict=True))
-        labels = list(dict.fromkeys(end for pair in written for end in pair))
-        positions = {label: position for position, label in enumerate(labels)}
-    else:
-        written = [(line.cells[ends[0]], line.cells[ends[1]]) for line in table.lines]
-        labels, positions = _vertices(written, reading)
+    tail, head = ends
+    written = [(line.cell(tail), line.cell(head)) for line in table.lines]
+    labels, positions = _vertices(written, reading)
+    if "" in positions:
+        line = next(x for x, pair in zip(table.lines, written, strict=True) if "" in pair)
+        raise InputError(f"{table.place(line)}: an end of the arc has no name")
+    if list(names) == ["from", "to", "cost"]:  # as we write an instance, safe for spreadsheets
+        texts = [label_in_csv(str(label)) if "'" in str(label) else label for label in labels]
+        labels = texts if len(set(texts)) == len(labels) else labels
     pairs = [(positions[tail], positions[head]) for tail, head in written]
     denominator, costs = _costs(table, pairs, [c for c in (column, back) if c is not None], reading)
     if back is not None:
         pairs += [(head, tail) for tail, head in pairs]
     arcs = [(*pair, cost) for pair, cost in zip(pairs, costs, strict=True)]
     if way is not None:
-        arcs = list(_along_their_ways(table, arcs, names[way], way))
+        arcs = list(along_their_ways(table, names, arcs, way, reading))
     present = ((tail, head, cost) for tail, head, cost in arcs if cost is not None)
-    return from_arcs(present, labels, "edge list", denominator=denominator)
+    instance = from_arcs(present, labels, "edge list", denominator=denominator)
+    cells = None if column is None else block_name(table.lines, [margin + column])
+    return replace(instance, cells=cells)
 
 
 def _without_total(table: Table, ends: Pair, column: int, reading: Reading) -> Table:
@@ -82,8 +80,8 @@ def _without_total(table: Table, ends: Pair, column: int, reading: Reading) -> T
         return table
     if not summary_kinds([(last.cell(column), [line.cell(column) for line in lines], None)]):
         return table
-    note_skipped(table, [last], reading)
-    return Table(lines, table.delimiter)
+    table.note_skipped([last], reading)
+    return table.of(lines)
 
 
 def _account_for(
@@ -94,7 +92,14 @@ def _account_for(
     way: int | None,
     reading: Reading,
 ) -> None:
+    if column is None and names_coordinates(names) and reading.format != "edges":
+        raise InputError(
+            "these arcs have coordinates, but no costs; add a column of costs, give each place "
+            f"once under lat and lon, or say {option('format', 'edges')} for a cost of 1 each"
+        )
     reading.settle("format", "edges")
+    for keyword, end in zip(("tail", "head"), ends, strict=True):
+        reading.settle(keyword, names[end] or None, str(end + 1))
     if column is not None:
         reading.settle("weight", names[column] or None, str(column + 1))
     elif len(names) > 2:
@@ -109,7 +114,7 @@ def _account_for(
     if len(names) > 3 or (any(names) and not end_columns(names)) or way is not None:
         used = (f"{role} {shown(names[c] or c + 1)}" for role, c in roles.items() if c is not None)
         guessed = not end_columns(names) and reading.tail is None and reading.head is None
-        remedy = "; --from and --to name other ends" * guessed
+        remedy = f"; {option('tail')} and {option('head')} name other ends" * guessed
         reading.notes.append(", ".join(used).replace(", to ", " to ", 1) + remedy)
     unused = (name or c + 1 for c, name in enumerate(names) if c not in roles.values())
     reading.note_unused("columns", unused)
@@ -126,67 +131,11 @@ def _cost_columns(
     others = [c for c in range(len(names)) if c not in (*ends, *ways) and numeric[c]]
     if len(others) > 1 and not others[0] and counts_up([line.cell(0) for line in table.lines]):
         numeric[0] = False
-    backs = [c for c in others if _BACK.intersection(words_of(names[c])) and len(others) > 1]
+    backs = [c for c in others if is_backward(names[c]) and len(others) > 1]
     if reading.weight is not None and named(names, reading.weight) in backs:
         backs = []
     column = cost_column(names, (*ends, *ways, *backs), numeric, reading.weight)
-    if column is None or not backs:
-        return column, None
-    twins = [c for c in backs if _subject(names[c]) in ([], _subject(names[column]))]
-    if not twins and not ways and (measured := _measured_both_ways(names, backs)):
-        raise InputError(
-            f"the columns {listed(measured)} give each line a cost in both directions, but "
-            f"{shown(names[column])} has only one; say --weight {shown(measured[0])}, "
-            f"or remove the column {shown(measured[1])}"
-        )
-    return column, twins[0] if twins else None
-
-
-def _subject(name: str) -> list[str]:
-    """'reverse_cost' and 'cost' have the same."""
-    return [word for word in words_of(name) if word not in _BACK | _FORTH]
-
-
-def _measured_both_ways(names: Sequence[str], backs: list[int]) -> tuple[str, str] | None:
-    twins = ((a, names[b]) for b in backs for a in names if _subject(a) == _subject(names[b]))
-    return next((twin for twin in twins if twin[0] != twin[1]), None)
-
-
-def _joined(text: str) -> str:
-    return "".join(words_of(text)).removeprefix("is")
-
-
-def _way_text(cell: str) -> str:
-    return "" if is_missing(cell) else re.sub(r"(?<=.)[-_ ]|\.0$", "", cell.casefold())
-
-
-def _is_way_column(table: Table, name: str, column: int) -> bool:
-    """Under another name, its values must tell: a 'direction' could be north or south."""
-    if _joined(name) in _WAY_COLUMNS:
-        return True
-    if _joined(name) not in ("direction", "dir", "type", "way"):
-        return False
-    return any(_WAYS.get(_way_text(line.cell(column))) == 0 for line in table.lines)
-
-
-def _along_their_ways(
-    table: Table, arcs: list[tuple[int, int, int | None]], name: str, column: int
-) -> Iterator[tuple[int, int, int | None]]:
-    """OSMnx lists a two-way road twice, with a cost for each direction; most tools list it once."""
-    meanings = _WAY_COLUMNS.get(_joined(name), _WAYS)
-    ways = [meanings.get(_way_text(line.cell(column))) for line in table.lines]
-    two_way = {arc[:2] for arc, way in zip(arcs, ways, strict=True) if not way}
-    for line, (tail, head, cost), way in zip(table.lines, arcs, ways, strict=True):
-        listed_twice = (head, tail) in two_way
-        if way is None and not listed_twice:
-            raise InputError(
-                f"{table.place(line)}: {shown(line.cell(column))} in the column {shown(name)} "
-                f"is not understood; write one of {listed(filter(None, meanings))}"
-            )
-        if way != -1:
-            yield tail, head, cost
-        if way == -1 or (way == 0 and not listed_twice):
-            yield head, tail, cost
+    return column, None if column is None else back_column(names, column, backs, bool(ways))
 
 
 def _vertices(
@@ -240,6 +189,7 @@ def _costs(table: Table, pairs: list[Pair], columns: list[int], reading: Reading
                 raise InputError(f"{table.place(line)}: there is no column {column + 1}")
     if len(columns) == 2:  # as in pgRouting, a negative cost closes that direction
         cells = ["" if re.match(r"-[0.,]*[1-9]", cell) else cell for cell in cells]
+    (cells,) = in_minutes([cells])
     numbered = ((line.number, [cell]) for line, cell in zip(lines, cells, strict=True))
     settle_decimal_mark(numbered, reading, table.delimiter)
     costs = reading.costs(cells, lambda position: table.place(lines[position]), loops)
