@@ -125,12 +125,6 @@ def _is_no_cost(cells: list[str], caption: str, classes: Classes) -> bool:
     return is_attribute_name(caption) or 4 * classes.numbers(cells) <= words > 0
 
 
-def _is_no_cost(cells: list[str], caption: str, classes: Classes) -> bool:
-    """To judge by its caption, or because nearly all its cells are words."""
-    words = sum(map(classes.is_word, cells))
-    return is_attribute_name(caption) or 4 * classes.numbers(cells) <= words > 0
-
-
 def _is_parted(square: Square, line: Line, classes: Classes) -> bool:
     """No vertex's row has the header above it, and another row of words below."""
     top, bottom = (square.header or line).number, square.lines[0].number
