@@ -1,7 +1,7 @@
 """A constant-factor algorithm for the Asymmetric TSP whose every answer carries its proof.
 
-The names below, those of `atsp_verified.strategies` and those that `invariants` exports are the
-public interface. All else may change.
+The names below, those of `atsp_verified.paper` and `atsp_verified.strategies`, and those that
+`invariants` exports are the public interface. All else may change.
 """
 
 from atsp_verified.api import certify, check, networkx_method, solve
