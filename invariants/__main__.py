@@ -7,7 +7,8 @@ import argparse
 import json
 import sys
 from collections.abc import Sequence
-from typing import TextIO
+from contextlib import suppress
+from typing import Literal
 
 from invariants.certificate import Certificate, Graph
 from invariants.claims import judge_decoded
@@ -25,23 +26,25 @@ def main(arguments: Sequence[str] | None = None, name: str = "python -m invarian
     try:
         status, report = 0, _accepted(options.certificate, options.instance, options.json)
     except RejectedError as error:
-        _say(f"REJECTED {error}", sys.stderr)
+        _complain(f"REJECTED {error}")
         status, report = 1, json.dumps(error.to_dict()) if options.json else ""
     except (MalformedError, OSError) as error:
-        _say(f"UNUSABLE: {error}", sys.stderr)
+        _complain(f"UNUSABLE: {error}")
         return 2
     except MemoryError:
-        _say("UNUSABLE: checking it needs more memory than there is", sys.stderr)
+        _complain("UNUSABLE: checking it needs more memory than there is")
         return 2
     except Exception as error:  # a crash must never look like a verdict
-        _say(f"INTERNAL ERROR, nothing is proved: {error!r}", sys.stderr)
+        _complain(f"INTERNAL ERROR, nothing is proved: {error!r}")
         return 3
     try:
         if report:
-            _say(report, sys.stdout)
+            _say(report, "stdout")
     except BrokenPipeError:  # a traceback would end in status 1, which means "rejected"
-        sys.stdout = None  # or Python would try to flush it again on leaving
         return status or 141
+    except OSError as error:
+        _complain(f"UNUSABLE: cannot write the verdict: {error.strerror}")
+        return status or 2
     return status
 
 
@@ -58,6 +61,8 @@ def _parser(name: str) -> argparse.ArgumentParser:
 
 
 def _accepted(path: str, out: str | None, as_json: bool) -> str:
+    if path == "-" and sys.stdin is None:
+        raise OSError("standard input is closed")
     certificate = load(sys.stdin.buffer if path == "-" else path)
     verdict: Verdict | StepVerdict
     if isinstance(certificate, StepCertificate):
@@ -77,8 +82,18 @@ def _graph(certificate: Certificate | StepCertificate) -> Graph:
     return certificate.instance
 
 
-def _say(text: str, stream: TextIO) -> None:
-    print(text.encode("ascii", "backslashreplace").decode(), file=stream, flush=True)
+def _complain(text: str) -> None:
+    with suppress(OSError):  # the status must not depend on whether anyone listens
+        _say(text, "stderr")
+
+
+def _say(text: str, name: Literal["stdout", "stderr"]) -> None:
+    try:
+        if (stream := getattr(sys, name)) is not None:  # `print` would take None for stdout
+            print(text.encode("ascii", "backslashreplace").decode(), file=stream, flush=True)
+    except OSError:
+        setattr(sys, name, None)  # or Python would try to flush it again on leaving
+        raise
 
 
 if __name__ == "__main__":

@@ -56,6 +56,8 @@ def save_instance(graph: Graph, path: str, spare: str) -> None:
     target = os.path.realpath(path)
     if path == "-" or target == os.path.realpath(spare):
         raise OSError(f"cannot write {path}: name a file other than the certificate")
+    if len({*map(_cell, graph.labels)}) < len(graph.labels):  # a lone surrogate, and its escape
+        raise OSError(f"cannot write {path}: two labels would look the same in UTF-8")
     in_place = os.path.exists(path) and not os.path.isfile(path)  # a pipe or device must stay one
     draft = path if in_place else f"{target}.{os.getpid()}.part"
     try:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from math import ceil, floor
 from typing import Any, NamedTuple
@@ -94,7 +95,7 @@ class Verdict:
     def to_dict(self) -> dict[str, Any]:
         """Plain data for `json.dumps`. A number is a string such as "7/2", so it stays exact."""
         numbers = {name: getattr(self, name) for name in _NUMBERS}
-        return {name: None if value is None else str(value) for name, value in numbers.items()} | {
+        return {name: None if x is None else in_full(x) for name, x in numbers.items()} | {
             "optimal": self.optimal,
             "infeasible": self.infeasible,
             "verified": True,
@@ -151,6 +152,12 @@ def _gap(cost: Fraction | None, bound: Fraction | None) -> Fraction | None:
     return cost / bound - 1 if bound > 0 else None
 
 
+def in_full(value: Fraction) -> str:
+    """As `str`, which refuses the thousands of digits that a quotient of two numbers can have."""
+    whole = f"{Decimal(value.numerator):f}"
+    return whole if value.denominator == 1 else f"{whole}/{Decimal(value.denominator):f}"
+
+
 def percent(share: Fraction) -> str:
     """Rounded up, so that "at most" stays true."""
     hundredths = ceil(share * 10_000)
@@ -169,7 +176,7 @@ def at_least(value: Fraction) -> str:
 
 def _short(value: Fraction, rounded: Callable[[Fraction], int], mark: str) -> str:
     if value.denominator == 1:
-        return str(value)
+        return in_full(value)
     places = 1
     while abs(value) * 10**places < 10 ** (_SHOWN_DIGITS - 1):
         places += 1
@@ -191,4 +198,4 @@ def exact(value: Fraction) -> str:
 
 def _decimal(units: int, places: int) -> str:
     whole, part = divmod(abs(units), 10**places)
-    return f"{'-' * (units < 0)}{whole}.{part:0{places}}"
+    return f"{'-' * (units < 0)}{Decimal(whole):f}.{part:0{places}}"

@@ -5,6 +5,7 @@ import json
 import os
 import runpy
 import sys
+from decimal import Decimal
 
 import pytest
 
@@ -76,6 +77,62 @@ def test_a_closed_output_is_not_a_rejection(monkeypatch, tmp_path):
     (path := tmp_path / "proof.json").write_text(json.dumps(specimen("bowtie")))
     monkeypatch.setattr(sys, "stdout", Closed())
     assert program.main([str(path)]) == 141
+
+
+class Full:
+    def write(self, text):
+        raise OSError(28, "No space left on device")
+
+
+@pytest.mark.parametrize(
+    ("content", "statuses"),
+    [(GOOD, (2, 0, 0, 0)), (cost('"23"'), (1, 1, 1, 1)), (b"{", (2, 2, 2, 2))],
+    ids=["accepted", "rejected", "unusable"],
+)
+def test_a_stream_that_fails_is_not_a_rejection(run, monkeypatch, content, statuses):
+    streams = [("stdout", Full()), ("stdout", None), ("stderr", Full()), ("stderr", None)]
+    for (name, stream), expected in zip(streams, statuses, strict=True):
+        with monkeypatch.context() as patch:
+            patch.setattr(sys, name, stream)
+            status, output, _ = run(content, "--json")
+        assert status == expected
+        assert not output or json.loads(output)["verified"] == (status == 0)
+
+
+def test_a_closed_input_is_unusable(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "stdin", None)
+    assert program.main(["-"]) == 2
+    assert capsys.readouterr().err == "UNUSABLE: standard input is closed\n"
+
+
+def two_vertices(labels, there, back, scale):
+    """The tour has the feasible dual 2/scale."""
+    dual = {"scale": scale, "potentials": [0, 0], "vertex_weights": [1, 0]}
+    lp = {"dual": dual | {"order": [0, 1], "sets": []}}
+    numbers = {"cost": str(there + back), "lower_bound": f"2/{scale}", "best_bound": "1"}
+    problem = {"kind": "visit-all", "ends": None, "once": False}
+    rows = [[None, [there]], [None, [back]]]
+    document = {
+        "format": "atsp-verified",
+        "version": 3,
+        "claim": {"problem": problem, "ratio": None} | numbers,
+        "instance": {"labels": labels, "denominator": 1, "coordinates": None, "rows": rows},
+        "proof": {"kind": "walk", "walk": [0, 1, 0], "lp": lp, "derivation": None, "search": None},
+    }
+    return json.dumps(document).encode()
+
+
+def test_a_gap_may_have_more_digits_than_any_number_in_the_file(run):
+    large = 10**3999
+    status, output, _ = run(two_vertices(["a", "b"], large, large + 1, 2 * large), "--json")
+    assert (status, Decimal(json.loads(output)["gap"])) == (0, (2 * large + 1) * large - 1)
+
+
+def test_two_labels_never_become_one_in_the_instance(run, tmp_path):
+    content = two_vertices(["\ud800", "\\ud800"], 1, 2, 2)
+    assert run(content)[0] == 0
+    status, _, errors = run(content, "--instance", tmp_path / "out.csv")
+    assert (status, os.listdir(tmp_path)) == (2, ["proof"]) and "two labels" in errors
 
 
 def test_json_holds_the_verdict_or_the_place(run):
