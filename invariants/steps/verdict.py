@@ -16,13 +16,14 @@ from invariants.steps.certificate import (
 )
 from invariants.steps.pair import check_pair
 from invariants.steps.rounds import Rounds, constants_of
+from invariants.verdict import at_most, in_full
 
 _IN_WORDS = {
     "state": "a lawful state, whose initialization is light",
     "cover": "a subtour cover with (4) and (5)",
     "restart": "a restart from a significantly better initialization",
     "extension": "an extension of H, with (9), (10) and (11)",
-    "run": "a run to the end, within the bound of Theorem 3",
+    "run": "a run to the end, within the bound of Theorem 3 for this alpha",
 }
 
 
@@ -36,6 +37,8 @@ class StepVerdict:
         "state", "cover", "restart", "extension", or "run" for all rounds that were left.
     gamma, epsilon
         The constants, which meet the paper's conditions.
+    alpha
+        The α that they give in Theorem 3. A large γ is lawful, but makes every bound weak.
     vertices, backbone
         How many vertices the pair has, and how many of them are in its backbone.
     earlier_rounds
@@ -47,6 +50,7 @@ class StepVerdict:
     kind: str
     gamma: Fraction
     epsilon: Fraction
+    alpha: Fraction
     vertices: int
     backbone: int
     earlier_rounds: int
@@ -55,7 +59,7 @@ class StepVerdict:
 
     def to_dict(self) -> dict[str, str | int]:
         """Plain data for `json.dumps`. A rational is a string."""
-        plain = {k: str(v) if isinstance(v, Fraction) else v for k, v in vars(self).items()}
+        plain = {k: in_full(v) if isinstance(v, Fraction) else v for k, v in vars(self).items()}
         return {"verified": True} | plain
 
     def __str__(self) -> str:
@@ -65,6 +69,7 @@ class StepVerdict:
             ("step", _IN_WORDS[self.kind]),
             ("pair", f"vertices: {self.vertices}, in the backbone: {self.backbone}{connected}"),
             ("constants", f"gamma = {show(self.gamma)}, epsilon = {show(self.epsilon)}"),
+            ("alpha", at_most(self.alpha)),
             ("before", f"earlier rounds, all checked: {self.earlier_rounds}"),
             ("after", f"c(H) = {show(self.cost_of_h)}, components: {self.components}"),
         ]
@@ -121,7 +126,8 @@ def judge_step(certificate: StepCertificate, judge: Judge) -> StepVerdict:
     judge.conclude()
     sizes = len(stored.labels), len(stored.backbone), len(certificate.history)
     cost = Fraction(pair.cost(rounds.growth.arcs), stored.scale)
-    return StepVerdict(kind, gamma, epsilon, *sizes, cost, rounds.growth.count_components())
+    alpha, components = rounds.constants.alpha, rounds.growth.count_components()
+    return StepVerdict(kind, gamma, epsilon, alpha, *sizes, cost, components)
 
 
 def _as_run(certificate: StepCertificate, rounds: Rounds) -> Run:

@@ -60,6 +60,7 @@ def test_the_stored_step_stays_accepted():
         "kind": "extension",
         "gamma": "169/70",
         "epsilon": "1/200",
+        "alpha": "160852017/27483400",
         "vertices": 12,
         "backbone": 7,
         "earlier_rounds": 1,
@@ -68,6 +69,21 @@ def test_the_stored_step_stays_accepted():
     }
     assert "one step of Svensson's algorithm, and no tour" in str(verdict)
     assert encode(decode_step(stored())) == stored()
+
+
+def test_a_large_gamma_cannot_pass_for_the_papers_bound():
+    """A tour that is walked 100 times is light for γ = 100, and so ends the run at once."""
+    run = paper.run(five(*[[*"abcde"]] * 100, rules=paper.Rules(gamma=100)))
+    verdict = verify_step(run.certificate)
+    assert verdict.cost_of_h == 100 * run.after.pair.lp < verdict.alpha * run.after.pair.lp
+    assert "for this alpha" in str(verdict) and "\nalpha        102.02" in str(verdict)
+
+
+def test_an_alpha_of_thousands_of_digits_is_shown():
+    large = 10**3999
+    constants = {"gamma": f"{9 * large + 1}/{large + 7}", "epsilon": f"{large // 10}/{large + 3}"}
+    verdict = verify_step(decode_step(encode(five().certificate) | constants))
+    assert len(verdict.to_dict()["alpha"]) > 10_000 and "\nalpha        11.407" in str(verdict)
 
 
 def test_each_kind_is_accepted_as_what_it_is():
