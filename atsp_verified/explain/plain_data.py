@@ -1,13 +1,11 @@
 """The checker's work as data for other programs. Exact numbers are strings, such as "7/2"."""
 
-from decimal import Decimal
-from fractions import Fraction
-
 from atsp_verified.explain.bounds import Bound, SearchRecord
 from atsp_verified.explain.comparisons import Data
 from atsp_verified.explain.evidence import Evidence
 from atsp_verified.explain.single_step import StepEvidence
 from invariants import Inequality, RejectedError
+from invariants.verdict import in_full
 
 
 def as_data(evidence: Evidence | StepEvidence) -> Data:
@@ -24,8 +22,8 @@ def as_data(evidence: Evidence | StepEvidence) -> Data:
 def _inequality(case: Inequality) -> Data:
     return {
         "rule": case.rule,
-        "left": _exact(case.left),
-        "right": _exact(case.right),
+        "left": in_full(case.left),
+        "right": in_full(case.right),
         "strict": case.strict,
         "holds": case.holds,
         "place": case.place.to_dict(),
@@ -34,7 +32,7 @@ def _inequality(case: Inequality) -> Data:
 
 def _search(record: SearchRecord) -> Data:
     def proved(bound: Bound) -> Data:
-        return {"bound": _exact(bound.proved), "cuts": len(record.cuts_of(bound.dual))}
+        return {"bound": in_full(bound.proved), "cuts": len(record.cuts_of(bound.dual))}
 
     return {
         "stages": [proved(stage) | {"arcs": stage.arcs} for stage in record.stages],
@@ -43,9 +41,3 @@ def _search(record: SearchRecord) -> Data:
             for node, conditions in record.cases()
         ],
     }
-
-
-def _exact(value: Fraction) -> str:
-    """By way of Decimal, since `str` refuses an integer of thousands of digits."""
-    whole = f"{Decimal(value.numerator):f}"
-    return whole if value.denominator == 1 else f"{whole}/{Decimal(value.denominator):f}"
