@@ -22,7 +22,7 @@ def describe (c : Certificate) : String :=
   let shape (ends : Option (Nat × Nat)) := ends.elim "a tour" fun (s, t) => path s t
   let all (once : Bool) := s!"visits each of {n} vertices {if once then "exactly" else "at least"} once"
   let chosen (stops : List Nat) :=
-    s!"stops at {stops.length} of {n} vertices: {spelled (stops.map toString)}"
+    s!"stops at {stops.length} of {n} vertices (counting from 0): {spelled (stops.map toString)}"
   match c.question with
   | .fixed p => s!"{shape p.ends} that {all p.once}"
   | .free start finish once => s!"{path start finish} that {all once}"

@@ -77,8 +77,8 @@ structure Solves (g : Graph) (p : Problem) (w : Walk) : Prop where
 
 /-! ## Capacitated routing -/
 
-/-- Serve each customer on one of any number of routes. With `once`, a route may reach a customer
-only to serve it. Capacity and demands are in the same unit, which is `1 / denominator`. -/
+/-- Serve each customer on one of any number of routes. With `once`, each customer is reached just
+once, when it is served. Capacity and demands are in the same unit, which is `1 / denominator`. -/
 structure Routing where
   depot : Nat
   customers : List Nat

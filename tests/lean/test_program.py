@@ -41,7 +41,7 @@ def test_the_specification_is_short_and_stands_alone():
 @pytest.mark.parametrize(
     ("name", "words"),
     [
-        ("stops-tour", "a tour that stops at 4 of 6 vertices: 1, 3, 4, 5\n"),
+        ("stops-tour", "a tour that stops at 4 of 6 vertices (counting from 0): 1, 3, 4, 5\n"),
         ("routing", "capacity 2, that serve 4 of 6 vertices: 0 needs 4/3, 1 needs 1, 4 needs 0, "),
         ("prizes", "from vertex 2 (counting from 0) that may skip any vertex, with a penalty for "),
     ],
@@ -50,9 +50,8 @@ def test_the_whole_problem_in_words(program, name, words):
     assert words in output(program, f"tests/invariants/problems/stored/{name}.json")[1]
 
 
-def test_a_single_step_is_declined(program, tmp_path):
-    (tmp_path / "step.json").write_text('{"format": "atsp-verified", "version": 3, "step": {}}')
-    status, _, errors = output(program, tmp_path / "step.json")
+def test_a_single_step_is_declined(program):
+    status, _, errors = output(program, "tests/invariants/steps/extension.json")
     assert status == UNUSABLE and "declined" in errors
 
 
