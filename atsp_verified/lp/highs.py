@@ -1,6 +1,6 @@
 """HiGHS, made to raise where it would only return a status."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
@@ -84,6 +84,21 @@ def start_near(model: Any, x: Any, reduced: Any, activities: Any, multipliers: A
         model.clearSolver()
 
 
+class Compressed(NamedTuple):
+    """As much of a SciPy matrix as HiGHS needs. A real one takes longer to make than to solve."""
+
+    indptr: NDArray[Any]
+    indices: NDArray[Any]
+    data: NDArray[Any]
+
+
+def compressed(count: int, owners: NDArray[Any], places: NDArray[Any], values: Any) -> Compressed:
+    """So many rows or columns, from the one that owns each entry and the entry's place in it."""
+    order = np.argsort(owners, kind="stable")
+    starts = np.searchsorted(owners[order], np.arange(count + 1))
+    return Compressed(starts, places[order], np.broadcast_to(values, len(order))[order])
+
+
 def add_columns(model: Any, costs: Any, lower: Any, matrix: Any) -> None:
     """`matrix` is in compressed column form."""
     upper = np.full(len(costs), highspy.kHighsInf)
@@ -100,4 +115,4 @@ def add_rows(model: Any, lower: Any, upper: Any, matrix: Any = None) -> None:
 
 def _entries(matrix: Any) -> tuple[int, Any, Any, Any]:
     starts, indices = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
-    return matrix.nnz, starts, indices, matrix.data.astype(np.float64)
+    return len(indices), starts, indices, matrix.data.astype(np.float64)

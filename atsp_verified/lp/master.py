@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array, eye_array, hstack, vstack
+from scipy.sparse import csr_array
 
 from atsp_verified.graphs.digraph import Digraph, Floats, Indices
 from atsp_verified.lp import highs
@@ -18,6 +18,7 @@ from atsp_verified.lp.linear_system import Matrix, Rationals
 from invariants.certificate import Ends
 
 _IDLE_ROUNDS = 4  # a cut that has been slack for so long is dropped
+_DENSE_CELLS = 1 << 20  # up to here, a plain table of cuts and arcs is quicker than SciPy
 _BATCH = 256  # cuts whose inner arcs are listed at a time
 
 
@@ -33,19 +34,20 @@ class Master:
         self._degrees = np.ones(2 * graph.n, dtype=np.int64)
         if ends is not None:
             self._degrees[[ends.end, graph.n + ends.start]] = 0
-        revisited = np.arange(0 if once else graph.n)
-        self._revisits = -self._degree_rows(revisited, revisited)
+        self._revisits = 0 if once else graph.n
         self._model = highs.new_model(devex=graph.is_sparse)
         highs.add_rows(self._model, self._degrees.astype(float), self._degrees.astype(float))
         self._guess = np.zeros(0), np.zeros(0)
-        zeros = np.zeros(len(revisited))
-        highs.add_columns(self._model, zeros, zeros, self._revisits.tocsc())
+        zeros, each = np.zeros(self._revisits), np.arange(self._revisits)
+        columns = highs.compressed(len(each), np.tile(each, 2), np.append(each, graph.n + each), -1)
+        highs.add_columns(self._model, zeros, zeros, columns)
 
     def add_arcs(self, arcs: Indices) -> int:
         """Add those that are new, and say how many."""
-        arcs = np.setdiff1d(arcs, self.arcs)
+        arcs = np.setdiff1d(arcs, self.arcs) if len(arcs) else arcs
         if len(arcs):
-            columns = self._arc_columns(arcs).tocsc()
+            rows, places = self._arc_entries(arcs)
+            columns = highs.compressed(len(arcs), places, rows, 1)
             highs.add_columns(self._model, self._guide_costs[arcs], np.zeros(len(arcs)), columns)
             self.arcs = np.append(self.arcs, arcs)
         return len(arcs)
@@ -55,8 +57,8 @@ class Master:
         known = {cut.tobytes() for cut in self.cuts}
         new = list({key: cut for cut in cuts if (key := cut.tobytes()) not in known}.values())
         if new:
-            rows = self._cut_rows(new, self.arcs)
-            rows.indices += self._revisits.shape[1]
+            owners, places = self._cut_entries(new, self.arcs)
+            rows = highs.compressed(len(new), owners, self._revisits + places, 1)
             highs.add_rows(self._model, np.ones(len(new)), np.full(len(new), np.inf), rows)
             self.cuts += new
             self._idle = np.append(self._idle, np.zeros(len(new), dtype=np.int64))
@@ -68,7 +70,7 @@ class Master:
         solution = self._model.getSolution()
         slack = highs.basic(self._model)[1][2 * self.graph.n :]
         self._idle = (self._idle + 1) * slack
-        return np.array(solution.col_value)[self._revisits.shape[1] :], np.array(solution.row_dual)
+        return np.array(solution.col_value)[self._revisits :], np.array(solution.row_dual)
 
     def estimate(self, effort: int = 1) -> Floats:
         """A rough x on `arcs`, which each call refines. No cut may be dropped in between."""
@@ -76,7 +78,7 @@ class Master:
         x, y = self._guess
         x, y = np.pad(x, (0, len(costs) - len(x))), np.pad(y, (0, matrix.shape[0] - len(y)))
         self._guess = x, y = refined(matrix, costs, self._degrees, x, y, effort)
-        return x[self._revisits.shape[1] :]
+        return x[self._revisits :]
 
     def start_from_estimate(self) -> None:
         matrix, (x, y) = self._matrix(), self._guess
@@ -99,10 +101,9 @@ class Master:
 
     def solve_exactly(self) -> tuple[Rationals, Rationals]:
         """As `solve`, in rationals and with the true costs."""
-        degrees, cuts, revisits = 2 * self.graph.n, len(self.cuts), self._revisits.shape[1]
+        cuts, revisits = len(self.cuts), self._revisits
         # Each cut gets a surplus column, which takes over from the row's own slack variable.
-        identity = eye_array(degrees + cuts, cuts, k=-degrees, dtype=np.int64)
-        matrix = csr_array(hstack([self._matrix(), -identity]))
+        matrix = self._matrix(cuts)
         costs = np.zeros(matrix.shape[1], dtype=object)
         on_arcs = slice(revisits, revisits + len(self.arcs))
         costs[on_arcs] = self.graph.costs[self.arcs].astype(object)
@@ -125,35 +126,52 @@ class Master:
         surpluses = np.pad(surpluses, (0, cuts - len(surpluses)), constant_values=True)
         return np.append(columns, surpluses), np.pad(rows, (0, degrees + cuts - len(rows)))
 
-    def _matrix(self) -> "Matrix[np.int64]":
-        in_cuts = csr_array((len(self.cuts), self._revisits.shape[1]), dtype=np.int64)
-        return csr_array(hstack([vstack([self._revisits, in_cuts]), self._arc_columns(self.arcs)]))
+    def _matrix(self, surpluses: int = 0) -> "Matrix[np.int64]":
+        """With a further column for each of the first so many cuts."""
+        n, revisited, slack = self.graph.n, np.arange(self._revisits), np.arange(surpluses)
+        rows, columns = self._arc_entries(self.arcs)
+        width = self._revisits + len(self.arcs)
+        signs = np.repeat([1, -1], [len(rows), 2 * self._revisits + surpluses])
+        rows = np.concatenate([rows, revisited, n + revisited, 2 * n + slack])
+        columns = np.concatenate([self._revisits + columns, revisited, revisited, width + slack])
+        return csr_array((signs, (rows, columns)), (2 * n + len(self.cuts), width + surpluses))
 
     def _costs(self) -> Floats:
-        return np.pad(self._guide_costs[self.arcs], (self._revisits.shape[1], 0))
+        return np.pad(self._guide_costs[self.arcs], (self._revisits, 0))
 
-    def _arc_columns(self, arcs: Indices) -> "Matrix[np.int64]":
-        degrees = self._degree_rows(self.graph.tails[arcs], self.graph.heads[arcs])
-        return csr_array(vstack([degrees, self._cut_rows(self.cuts, arcs)]))
+    def _arc_entries(self, arcs: Indices) -> tuple[Indices, Indices]:
+        """The rows, and the places among these arcs, of all their ones."""
+        n, each = self.graph.n, np.arange(len(arcs))
+        cuts, places = self._cut_entries(self.cuts, arcs)
+        rows = np.concatenate([self.graph.tails[arcs], n + self.graph.heads[arcs], 2 * n + cuts])
+        return rows, np.concatenate([each, each, places])
 
-    def _degree_rows(self, tails: Indices, heads: Indices) -> "Matrix[np.int64]":
-        rows, columns = np.append(tails, heads + self.graph.n), np.tile(np.arange(len(tails)), 2)
-        ones = np.ones(len(rows), dtype=np.int64)
-        return csr_array((ones, (rows, columns)), shape=(2 * self.graph.n, len(tails)))
-
-    def _cut_rows(self, cuts: list[Indices], arcs: Indices) -> "Matrix[np.int64]":
-        """For each cut, the arcs that have their tail in it but not their head."""
-        n, ones = self.graph.n, np.ones(len(arcs), dtype=bool)
-        tails, heads = (
-            csr_array((ones, (ends[arcs], np.arange(len(arcs)))), shape=(n, len(arcs)))
-            for ends in (self.graph.tails, self.graph.heads)
-        )
-        rows = []
-        for low in range(0, len(cuts) or 1, _BATCH):
+    def _cut_entries(self, cuts: list[Indices], arcs: Indices) -> tuple[Indices, Indices]:
+        """Each cut with each arc that has its tail in it but not its head, in order."""
+        n, ends = self.graph.n, (self.graph.tails[arcs], self.graph.heads[arcs])
+        if len(cuts) * len(arcs) <= _DENSE_CELLS:
+            inside = membership(cuts, n)
+            return np.divmod(
+                np.flatnonzero(inside[:, ends[0]] > inside[:, ends[1]]), len(arcs) or 1
+            )
+        ones, each = np.ones(len(arcs), dtype=bool), np.arange(len(arcs))
+        tails, heads = (csr_array((ones, (end, each)), shape=(n, len(arcs))) for end in ends)
+        rows, places = [], []
+        for low in range(0, len(cuts), _BATCH):
             members = incidence(cuts[low : low + _BATCH], n).astype(bool)
             leaving: Any = members @ tails > members @ heads
-            rows.append(leaving.sorted_indices())
-        return csr_array(vstack(rows), dtype=np.int64)
+            entries = leaving.sorted_indices().tocoo()
+            rows.append(low + entries.row)
+            places.append(entries.col)
+        return np.concatenate(rows), np.concatenate(places)
+
+
+def membership(sets: Sequence[Indices], n: int) -> highs.Mask:
+    """For each set, which vertices it holds."""
+    inside = np.zeros((len(sets), n), dtype=bool)
+    for row, members in zip(inside, sets, strict=True):
+        row[members] = True
+    return inside
 
 
 def incidence(rows: Sequence[Indices], width: int) -> "Matrix[np.int64]":

@@ -2,30 +2,37 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from statistics import median_low
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from atsp_verified.graphs.digraph import Digraph, Floats, Indices, Integers, exact_dtype
-from atsp_verified.lp.master import incidence
+from atsp_verified.lp.master import incidence, membership
 from invariants.certificate import Dual
 
 _TYPICAL = 16  # HiGHS has absolute tolerances, so a typical useful arc gets about this cost
 _CLIP = 1 << 24
 _ARCS_PER_VERTEX = 5
+_SMALL = 300  # vertices; up to here, plain tables are quicker than SciPy
 _BLOCK = 1 << 20  # cells of the matrix that are looked at together
 
 
 def guide_costs(graph: Digraph) -> Floats:
     """The costs scaled and clipped for HiGHS. They steer the search and decide nothing."""
-    rows = (graph.costs[graph.leaving(v)] for v in range(graph.n))
-    cheapest = [int(row[row > 0].min()) for row in rows if row.any()]
-    unit = 1 << (median_low(cheapest or [1]).bit_length() - 1)
+    unit = 1 << (typical_cost(graph).bit_length() - 1)
     limit = min(graph.largest_cost, unit * _CLIP // _TYPICAL)
     costs = np.zeros(len(graph.costs))
     for _, arcs in blocks(graph):
         costs[arcs] = np.minimum(graph.costs[arcs], limit) / unit * _TYPICAL
     return costs
+
+
+def typical_cost(graph: Digraph) -> int:
+    """The median, over the vertices, of the least positive cost of leaving."""
+    rows = (graph.costs[graph.leaving(v)] for v in range(graph.n))
+    positive = (row[row > 0] for row in rows)
+    return median_low([int(row.min()) for row in positive if len(row)] or [1])
 
 
 def blocks(graph: Digraph) -> Iterator[tuple[slice, slice]]:
@@ -56,13 +63,15 @@ class Pricer:
         graph, n = self._graph, self._graph.n
         active = np.flatnonzero(duals[2 * n :] > 0)
         weights = duals[2 * n + active]
-        members = incidence([cuts[i] for i in active], n).astype(np.float64)
+        members: Any = (membership if n <= _SMALL else incidence)([cuts[i] for i in active], n)
+        members = members.astype(np.float64)
         leave, enter = duals[:n] + members.T @ weights, duals[n : 2 * n]
-        cuts_around = csr_array(members.T.multiply(weights))
+        cuts_around = members.T * weights if n <= _SMALL else csr_array(members.T.multiply(weights))
 
         def reduced(tails: slice, arcs: slice) -> Floats:
             # In `leave` an arc pays for every cut around its tail: refund those around its head.
-            shared = (cuts_around[tails] @ members).toarray()
+            shared = cuts_around[tails] @ members
+            shared = shared if n <= _SMALL else shared.toarray()
             refund: Floats = shared[graph.tails[arcs] - tails.start, graph.heads[arcs]]
             return self._reduced(arcs, leave, enter) + refund
 
@@ -81,9 +90,13 @@ class Pricer:
             values += noise.random(len(values), dtype=np.float32) * 1e-7
             found.append(np.unique(self._best(arcs.start + below, values[below])))
             scores.append(values[found[-1] - arcs.start])
+        if len(found) == 1:
+            return found[0]
         return self._best(np.concatenate(found), np.concatenate(scores))
 
     def _best(self, arcs: Indices, scores: Floats) -> Indices:
+        if len(arcs) <= self._graph.n:
+            return arcs
         chosen = [arcs[:0]]
         for ends in (self._graph.tails[arcs], self._graph.heads[arcs]):
             # The narrowest type lets NumPy sort by radix.
@@ -123,6 +136,8 @@ def violated_arcs(graph: Digraph, rows: Iterable[tuple[int, Integers]]) -> Indic
     """A few arcs of negative exact reduced cost for each vertex that has any."""
     found = [np.zeros(0, dtype=np.int64)]
     for tail, reduced in rows:
+        if reduced.min(initial=0) >= 0:
+            continue
         negative = np.flatnonzero(reduced < 0)
         worst = negative[np.argsort(reduced[negative], kind="stable")[: 2 * _ARCS_PER_VERTEX]]
         found.append(graph.first[tail] + worst)

@@ -12,7 +12,6 @@ its degree open. Rows and columns have keys, and by these the basis outlives eac
 
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import compress
-from statistics import median_low
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +21,8 @@ from atsp_verified.graphs.digraph import Digraph, Floats, Indices, Integers
 from atsp_verified.lp import highs
 from atsp_verified.lp.exact import StandardForm, exact_optimum
 from atsp_verified.lp.linear_system import Matrix
+from atsp_verified.lp.master import membership
+from atsp_verified.lp.pricing import typical_cost
 
 Members = tuple[int, ...]
 Link = tuple[Members, int]
@@ -48,9 +49,7 @@ class PrizeMaster:
         self.sets: dict[Members, int] = {}  # each with a number that is never used again
         self.links: dict[Link, int] = {}  # each with the rounds for which it has been slack
         self._penalties = np.array(penalties, dtype=object)
-        rows = (graph.costs[graph.leaving(v)] for v in range(graph.n))
-        cheapest = [int(row[row > 0].min()) for row in rows if row.any()]
-        self._typical = min(median_low(cheapest or [1]), max(1, *penalties))
+        self._typical = min(typical_cost(graph), max(1, *penalties))
         self.guide_costs = self._guide(graph.costs)
         self._basic: set[Hashable] = {(k, v) for k in ("skip", "in") for v in range(graph.n)}
         self._numbered = 0
@@ -136,7 +135,7 @@ class PrizeMaster:
         degrees, arcs = np.arange(2 * n), 2 * n + np.arange(len(self.arcs))
         sets = 2 * n + np.arange(len(self.sets))
         links = 2 * n + len(sets) + np.arange(len(self.links))
-        inside = self.membership()
+        inside = membership([np.array(members) for members in self.sets], n)
         crossed, crossing = np.nonzero(inside[:, tails] & ~inside[:, heads])
         place = {members: i for i, members in enumerate(self.sets)}
         owners = sets[[place[members] for members, _ in self.links]]
@@ -156,13 +155,6 @@ class PrizeMaster:
         columns = np.concatenate([block[1] for block in blocks])
         height = 2 * n + len(sets) + len(links)
         return csr_array(coo_array((entries, (rows, columns)), shape=(height, height + len(arcs))))
-
-    def membership(self) -> highs.Mask:
-        """For each set, which vertices it holds."""
-        inside = np.zeros((len(self.sets), self.graph.n), dtype=bool)
-        for row, members in zip(inside, self.sets, strict=True):
-            row[list(members)] = True
-        return inside
 
     def _right(self) -> Integers:
         counts = 2 * self.graph.n, len(self.sets), len(self.links)
