@@ -8,6 +8,7 @@ import numpy as np
 from atsp_verified import events
 from atsp_verified.graphs.connectivity import spanning_arcs
 from atsp_verified.graphs.digraph import Digraph, Indices, Integers
+from atsp_verified.lp.assignment import patched_assignment
 from atsp_verified.lp.dead_ends import dead_ends
 from atsp_verified.lp.generation import generate
 from atsp_verified.lp.hints import TreeCuts, first_arcs
@@ -38,6 +39,8 @@ def solve_lp(
     """
     if graph.n == 1:
         return LpCertificate(1, (), Dual(1, (0,), (0,), (0,), ()))
+    if once and ends is None and (patched := patched_assignment(graph)):
+        return patched
     costs = guide_costs(graph)
     master = Master(graph, costs, ends, once)
     pricer = tree = None
