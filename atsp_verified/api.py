@@ -429,7 +429,7 @@ def _run(given: Inputs, request: Request, control: Control, has_answer: bool) ->
         verdict=verdict,
         interrupted=control.interrupted,
         timed_out=control.reason is Reason.TIME and not verdict.optimal,
-        _exhaustive=bool(control.exact),
+        _exhaustive=bool(control.exact) or control.reason in (Reason.MEMORY, Reason.ROOM),
         _beaten=outcome.least != verdict.cost,
         _remarks=(*outcome.remarks, *_remarks(outcome.least, verdict, control)),
     )

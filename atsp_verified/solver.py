@@ -78,6 +78,12 @@ class Reduction(ABC, Generic[Reduced, Actual]):
         """Where there may be no answer: find one, or else try to prove that there is none."""
         raise RuntimeError("the improvement lost its answer")
 
+    @property
+    def wants_search(self) -> bool:
+        control = self.control
+        wanted = self.is_affordable if control.exact is None else control.exact
+        return control.improve and wanted and self.cost != self.bound
+
     @abstractmethod
     def search(self) -> Searched:
         """Branch and cut. A cheaper answer is kept."""
@@ -133,9 +139,8 @@ def run(reduction: Reduction[Reduced, Actual], given: Given | None = None) -> Ou
         if reduction.cost is None:
             return _refuted(reduction, found.search)
         _improve(reduction)
-    if _wants_search(reduction):
+    if reduction.wants_search:
         with control.stoppable(), control.stage("branch and cut"):
-            control.checkpoint()
             found = reduction.search()
     best = reduction.answer()
     answer = kept if kept and (certifying or kept.cost <= best.cost) else best
@@ -160,12 +165,6 @@ def _improve(reduction: Reduction[Reduced, Actual]) -> None:
         if control.improve or reduction.cost is None:
             with control.stage("improvement"):
                 reduction.improve()
-
-
-def _wants_search(reduction: Reduction[Reduced, Actual]) -> bool:
-    control = reduction.control
-    wanted = reduction.is_affordable if control.exact is None else control.exact
-    return control.improve and wanted and reduction.cost != reduction.bound
 
 
 def _solved(

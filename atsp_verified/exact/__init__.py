@@ -2,6 +2,6 @@
 
 from atsp_verified.exact.demands import Demands
 from atsp_verified.exact.driver import Searched, decide, prove, prove_routes
-from atsp_verified.exact.formulation import Routes, Tours
+from atsp_verified.exact.formulation import Tours, routes_for
 
-__all__ = ["Demands", "Routes", "Searched", "Tours", "decide", "prove", "prove_routes"]
+__all__ = ["Demands", "Searched", "Tours", "decide", "prove", "prove_routes", "routes_for"]

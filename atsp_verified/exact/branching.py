@@ -20,8 +20,8 @@ def is_integral(point: Point) -> bool:
 
 
 class Brancher:
-    def __init__(self, lp: Relaxation) -> None:
-        self._lp = lp
+    def __init__(self, lp: Relaxation, prefers_sets: bool) -> None:
+        self._lp, self._prefers_sets = lp, prefers_sets
         self._gains: dict[Variable, list[tuple[float, float]]] = defaultdict(list)
 
     def choose(self, point: Point, clusters: list[Cluster], cutoff: float) -> tuple[Variable, int]:
@@ -66,6 +66,8 @@ class Brancher:
         visits = np.bincount(pool.arcs.tails, point.x, pool.n)
         values.update(zip(range(-1, ~pool.n, -1), visits.tolist(), strict=True))
         values = {row: value for row, value in values.items() if 0.05 < value % 1 < 0.95}
+        if values and self._prefers_sets:
+            return values
         arcs = np.flatnonzero(abs(point.x - np.rint(point.x)) > _FRACTIONAL)
         return values | dict(zip(arcs.tolist(), point.x[arcs].tolist(), strict=True))
 

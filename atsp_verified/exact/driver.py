@@ -1,5 +1,6 @@
 """The two questions that the search answers: how good is this walk, and is there one at all?"""
 
+from collections.abc import Callable
 from decimal import Decimal
 from itertools import pairwise
 from math import inf
@@ -13,13 +14,13 @@ from atsp_verified import events
 from atsp_verified.exact.arcs import Arcs
 from atsp_verified.exact.ascent import Ascent
 from atsp_verified.exact.duals import Proof, compact
-from atsp_verified.exact.formulation import Routes, Tours
+from atsp_verified.exact.formulation import FEW_VERTICES, Routes, Tours
 from atsp_verified.exact.opening import FirstDual, Opening
-from atsp_verified.exact.relaxation import Start
+from atsp_verified.exact.relaxation import TOLERANCE, Start
 from atsp_verified.exact.rows import Pool, Sum
 from atsp_verified.exact.search import BranchAndCut
 from atsp_verified.exact.tree import bound_of, written
-from atsp_verified.graphs.digraph import Digraph
+from atsp_verified.graphs.digraph import Digraph, Floats, Indices
 from atsp_verified.graphs.euler import starting_at
 from atsp_verified.model.control import Control
 from invariants.certificate import Combination, Leaf, LpCertificate, Search, SetRow
@@ -33,7 +34,9 @@ _MAX_ARCS = 2_000_000
 _MAX_ROOM = 100 << 20  # bytes
 _ASCENT_ROUNDS = 60
 _ROUTING_WORK = 3 * DEFAULT_WORK // 5  # capacity rows are dense, so each step takes longer
-_FEW_VERTICES = 11  # so few get far more work, so that their proof is finished
+
+# Hears the tails, heads and flows of each x, and returns the cost of the best walk that it knows.
+Guess = Callable[[Indices, Indices, Floats], int]
 
 
 class Searched(NamedTuple):
@@ -43,7 +46,13 @@ class Searched(NamedTuple):
 
 
 def prove(
-    graph: Digraph, tours: Tours, lp: LpCertificate, walk: list[int], known: int, control: Control
+    graph: Digraph,
+    tours: Tours,
+    lp: LpCertificate,
+    walk: list[int],
+    known: int,
+    control: Control,
+    guess: Guess | None = None,
 ) -> Searched:
     """A bound above the known one, and a cheaper walk if one turns up.
 
@@ -51,7 +60,7 @@ def prove(
     """
     control.allow(DEFAULT_WORK)
     control.spend(len(graph.costs) / 20)
-    return _raise_bound(Opening(graph, tours, FirstDual.of(graph, lp)), walk, known, control)
+    return _raise_bound(Opening(graph, tours, FirstDual.of(graph, lp)), walk, known, control, guess)
 
 
 def prove_routes(legs: Digraph, routes: Routes, walk: list[int], control: Control) -> Searched:
@@ -61,12 +70,15 @@ def prove_routes(legs: Digraph, routes: Routes, walk: list[int], control: Contro
     control.allow(inf)
     with control.stoppable():
         ascent.run(min(legs.n, _ASCENT_ROUNDS * (2 if control.exact else 1)), control)
-    work = 20 * DEFAULT_WORK if legs.n <= _FEW_VERTICES else _ROUTING_WORK
+    # A few customers get far more work, so that their proof is finished.
+    work = 20 * DEFAULT_WORK if legs.n <= FEW_VERTICES else _ROUTING_WORK
     control.allow(work - control.spent)
     return _raise_bound(Opening(legs, routes, ascent.dual()), walk, 0, control)
 
 
-def _raise_bound(opening: Opening, walk: list[int], known: int, control: Control) -> Searched:
+def _raise_bound(
+    opening: Opening, walk: list[int], known: int, control: Control, guess: Guess | None = None
+) -> Searched:
     graph, unit = opening.graph, opening.graph.cost_step or 1
     best, cost, bound = Searched(), graph.walk_cost(walk) // unit, known // unit
 
@@ -74,6 +86,13 @@ def _raise_bound(opening: Opening, walk: list[int], known: int, control: Control
         control.report((search.target if search.walk else cost) * unit, reached * unit)
         shown = (Decimal(x or 0) / control.denominator for x in (control.bound, control.cost))
         events.progress("bound {:.8g}, cost {:.8g}, {} nodes".format(*shown, search.nodes))
+
+    def guessing(arcs: Arcs, x: Floats) -> int:
+        nonlocal cost
+        if guess is not None:
+            used = np.flatnonzero(x > TOLERANCE)
+            cost = min(cost, guess(arcs.tails[used], arcs.heads[used], x[used]) // unit)
+        return cost
 
     # A poor walk rules out few arcs. So aim lower at first, and higher once that is proved.
     arcs, finished = max(_FEW_ARCS, _ARCS_PER_VERTEX * graph.n), True
@@ -83,9 +102,12 @@ def _raise_bound(opening: Opening, walk: list[int], known: int, control: Control
             if target <= bound or opening.arcs_left(target) > _MAX_ARCS:
                 continue
             search = BranchAndCut(opening.start(target), opening.tours, control, _room(graph))
+            search.guess = guessing
             search.run(report)
             if search.walk is not None:
-                cost, best = search.target, best._replace(walk=starting_at(search.walk, walk[0]))
+                best = best._replace(walk=starting_at(search.walk, walk[0]))
+            if search.target < target:
+                cost = search.target
             reached = bound_of(search.root, search.target)
             if reached > bound:
                 proof = written(search.root, search.fixes, search.pool, reached)

@@ -8,12 +8,15 @@ import numpy as np
 
 from atsp_verified.exact.capacity import LoadedSupport, as_members
 from atsp_verified.exact.demands import Demands
+from atsp_verified.exact.few import AllSets
 from atsp_verified.exact.gomory import gomory_cuts
 from atsp_verified.exact.parity import parity_cuts
 from atsp_verified.exact.relaxation import TOLERANCE, Point, Relaxation
 from atsp_verified.exact.sets import Cluster, Support
 from atsp_verified.graphs.digraph import Floats
 from invariants.certificate import Ends
+
+FEW_VERTICES = 11
 
 # From the LP, its optimum x and some nearly tight set rows, to rows of the pool that x violates.
 Separator = Callable[[Relaxation, Floats, list[int], np.random.Generator], list[int]]
@@ -22,10 +25,18 @@ Separator = Callable[[Relaxation, Floats, list[int], np.random.Generator], list[
 class Sets(Protocol):
     """What a look at x finds. If x is integral and no solution, some set is violated."""
 
-    violated: list[list[int]]
-    clusters: list[Cluster]  # to round and to branch on
-    pairs: list[list[int]]
-    work: float
+    @property
+    def violated(self) -> list[list[int]]: ...
+
+    @property
+    def clusters(self) -> list[Cluster]:
+        """To round and to branch on."""
+
+    @property
+    def pairs(self) -> list[list[int]]: ...
+
+    @property
+    def work(self) -> float: ...
 
 
 class Tours:
@@ -34,6 +45,7 @@ class Tours:
     separators: tuple[Separator, ...] = (gomory_cuts, parity_cuts)
     node_rounds = 1  # of cuts, below the root
     sets_run_out = True  # so all violated sets can be mended before a node is split
+    prefers_sets = False  # to arcs, for branching
     plenty = inf  # so many violated sets make the separators needless
 
     def __init__(self, ends: Ends | None, once: bool) -> None:
@@ -78,3 +90,25 @@ class Routes(Tours):
         useful = as_members(pool.n, [side for side in priced if isinstance(side, np.ndarray)])
         flow = pool.arcs.tails, pool.arcs.heads, point.x
         return LoadedSupport(self.demands, *flow, useful, random)
+
+
+class FewRoutes(Routes):
+    """What is left to prove is mostly that the demands do not pack better. No cut helps there."""
+
+    separators = ()
+    node_rounds = 0
+    sets_run_out = True
+    prefers_sets = True
+
+    def __init__(self, demands: Demands) -> None:
+        super().__init__(demands)
+        self._all = AllSets(demands)
+
+    def sets(
+        self, lp: Relaxation, point: Point, thorough: bool, random: np.random.Generator
+    ) -> Sets:
+        return self._all.at(lp.pool.arcs, point.x)
+
+
+def routes_for(demands: Demands) -> Routes:
+    return FewRoutes(demands) if demands.n <= FEW_VERTICES else Routes(demands)

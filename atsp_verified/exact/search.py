@@ -9,6 +9,7 @@ from math import inf
 import numpy as np
 
 from atsp_verified import events
+from atsp_verified.exact.arcs import Arcs
 from atsp_verified.exact.branching import Brancher, is_integral
 from atsp_verified.exact.duals import Priced, proof_of, upper_limits
 from atsp_verified.exact.formulation import Sets, Tours
@@ -16,6 +17,7 @@ from atsp_verified.exact.refinement import refine
 from atsp_verified.exact.relaxation import TOLERANCE, Intervals, Point, Relaxation, Start
 from atsp_verified.exact.rows import Sum
 from atsp_verified.exact.tree import Node, rows_in_use
+from atsp_verified.graphs.digraph import Floats
 from atsp_verified.model.control import Control, Reason
 from invariants.certificate import ArcBranch, RowBranch
 
@@ -42,6 +44,7 @@ class BranchAndCut:
         self.walk: list[int] | None = None
         self.nodes = 0
         self.after_first_lp: Callable[[], None] = lambda: None
+        self.guess: Callable[[Arcs, Floats], int] = lambda arcs, x: self.target
         self._start, self._tours, self._control, self._room = start, tours, control, room
         self._shelf: deque[int] = deque(maxlen=_SHELF)
         self._random = np.random.default_rng(0)
@@ -62,7 +65,8 @@ class BranchAndCut:
 
     def _explore(self) -> None:
         """Least bound first, and among equals the deepest."""
-        brancher, least_leaf, held = Brancher(self._lp), self.target, _LOOSE_BYTES
+        brancher = Brancher(self._lp, self._tours.prefers_sets)
+        least_leaf, held = self.target, _LOOSE_BYTES
         waiting: list[tuple[int, int, Node, Intervals]] = [(0, 0, self.root, {})]
         while waiting and waiting[0][0] < self.target:
             _, _, node, intervals = heappop(waiting)
@@ -73,6 +77,7 @@ class BranchAndCut:
                 self.pool.keep_only(chain(in_use, self._lp.rows.tolist(), self._shelf))
                 held = 2 * self.pool.bytes_held + _LOOSE_BYTES
             self._lp.enter(intervals)
+            self._shelf += self._lp.drop_idle_rows(2 * _IDLE_SOLVES)
             self._lp.add_rows(node.proof.dual.rows.tolist())
             fractional = self._bound(node)
             self._require_room(node.proof.dual)
@@ -131,6 +136,8 @@ class BranchAndCut:
                 continue
             if is_root and not values:
                 self.after_first_lp()
+            if (values or not is_root) and self._guess(point):
+                continue
             values.append(point.value)
             done = self._is_stalled(values) if is_root else len(values) > tours.node_rounds
             if done and tours.sets_run_out and lp.add_rows(sets):
@@ -173,6 +180,12 @@ class BranchAndCut:
         for separator in self._tours.separators:
             rows += separator(self._lp, point.x, sets, self._random)
         return rows
+
+    def _guess(self, point: Point) -> bool:
+        """Whether x leads to a solution so cheap that this node may be closed."""
+        cost, before = self.guess(self.pool.arcs, point.x), self.target
+        self.target = min(before, cost)
+        return cost < before and point.value > self._cutoff
 
     def _offer(self, point: Point) -> bool:
         found = self.pool.arcs.walk(point.x)

@@ -71,14 +71,16 @@ def integral_walk(n: int, lp: LpCertificate, ends: Ends | None) -> list[int] | N
     return finished[::-1]
 
 
-def greedy_walk(graph: Digraph, lp: LpCertificate, ends: Ends | None) -> list[int] | None:
-    """Each vertex once: paths from the arcs of largest x, each joined to the nearest one left."""
+def greedy_walk(
+    graph: Digraph, links: Iterable[tuple[int, int]], ends: Ends | None
+) -> list[int] | None:
+    """Each vertex once: paths from these arcs in order, each joined to the nearest one left."""
     start, end = ends or (0, 0)
     following: dict[int, int] = {}
     other_end = list(range(graph.n))
     waiting = np.ones(graph.n, dtype=bool)  # first vertices of paths that have no predecessor yet
     waiting[start] = False
-    for tail, head, _ in sorted(lp.support, key=lambda arc: -arc.flow):
+    for tail, head in (link for link in links if ends is None or link[0] != end):
         first, last = other_end[tail], other_end[head]
         if tail in following or not waiting[head] or first == head or (first, last) == ends:
             continue

@@ -109,6 +109,7 @@ class Prizes(Reduction[list[int], Walk]):
             self.start_from(best.plan[0])
 
     def search(self) -> Searched:
+        self.control.checkpoint()
         listed = [self._root, *self._penalty]
         chosen = [listed.index(self._vertices[i]) for i in self._best.reduced]
         legs = _stretched(self._network.table(listed), self._stretch)  # a missing one stays < 0

@@ -10,7 +10,7 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from atsp_verified.errors import InfeasibleError, InputError
-from atsp_verified.exact import Demands, Routes, Searched, decide, prove_routes
+from atsp_verified.exact import Demands, Searched, decide, prove_routes, routes_for
 from atsp_verified.graphs.digraph import Digraph, next_multiple
 from atsp_verified.graphs.euler import starting_at
 from atsp_verified.improve.routes.plans import Best, Plan, RouteTask
@@ -51,7 +51,7 @@ class Deliveries(Reduction[Plan, tuple[Route, ...]]):
         self._place = {v: i for i, v in enumerate(vertices)}
         self.is_affordable = len(vertices) <= _MAX_DEFAULT_STOPS
         amounts = [0, *(demand for _, demand in problem.demands)]
-        self._formulation = Routes(Demands(amounts, problem.capacity))
+        self._formulation = routes_for(Demands(amounts, problem.capacity))
         self._task = RouteTask(network.table(vertices), amounts, problem.capacity, None)
         _require_round_trips(self._task, [labels[v] for v in vertices])
         self._radial_bound = radial_bound(self._task)
@@ -145,6 +145,7 @@ class Deliveries(Reduction[Plan, tuple[Route, ...]]):
         return self._taken(found)
 
     def search(self) -> Searched:
+        self.control.checkpoint()
         legs = Digraph.of_table(self._legs.table)
         walk = [0, *(v for route in self._best.plan for v in (*route, 0))]
         return self._taken(prove_routes(legs, self._formulation, walk, self.control))

@@ -9,7 +9,7 @@ from atsp_verified.exact import Searched, Tours, decide, prove
 from atsp_verified.graphs.connectivity import Names, require_spanning_walk
 from atsp_verified.graphs.digraph import Digraph
 from atsp_verified.graphs.euler import starting_at
-from atsp_verified.improve import Incumbent, improve
+from atsp_verified.improve import Guide, Incumbent, improve
 from atsp_verified.improve.backtracking import backtrack
 from atsp_verified.lp import solve_lp
 from atsp_verified.lp.once import solve_once_lp
@@ -72,6 +72,7 @@ class Walks(Reduction[list[int], Walk]):
                     self.obstacle = str(error)
                     return
         self._best = Incumbent(self.graph, self.lp, self.ends, self.once)
+        self._guide = Guide(self._best, self.control)
         self.lower_bound, self.bound = self._best.lp_value, self._best.bound
 
     def round(self) -> None:
@@ -92,7 +93,10 @@ class Walks(Reduction[list[int], Walk]):
 
     def improve(self) -> None:
         self._best.on_cost = self.control.report
-        improve(self._best, self.control)
+        if self.wants_search:
+            self._guide.prepare()
+        else:
+            improve(self._best, self.control)
 
     def decide(self) -> Searched:
         """Backtracking is quicker, but leaves no certificate."""
@@ -113,9 +117,14 @@ class Walks(Reduction[list[int], Walk]):
         return found
 
     def search(self) -> Searched:
-        tours = Tours(self.ends, self.once)
-        found = prove(self.graph, tours, self.lp, self._walk, self.bound, self.control)
-        self._best.keep(found.walk or self._walk)
+        tours, found, guide = Tours(self.ends, self.once), Searched(), self._guide
+        with self.control.stoppable():
+            walk = self._walk
+            found = prove(self.graph, tours, self.lp, walk, self.bound, self.control, guide.guess)
+        self._best.offer(found.walk)
+        with self.control.stoppable():
+            if self.cost != found.bound:
+                guide.evolve()
         return found
 
     @property

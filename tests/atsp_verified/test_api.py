@@ -32,7 +32,7 @@ def test_the_public_names():
         *("read", "solve", "certify", "check", "networkx_method"),
         *("Instance", "Solution", "Verdict"),
         *("AtspError", "InputError", "InfeasibleError", "NoSolutionFoundError"),
-        *("ProvedInfeasibleError", "Explanation", "Leg", "explain"),
+        *("Progress", "ProvedInfeasibleError", "Explanation", "Leg", "explain"),
         *("CertificateError", "MalformedError", "RejectedError"),
     }
 

@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 import atsp_verified as atsp
-from atsp_verified import cli
+from atsp_verified import cli, events
 from atsp_verified.fuzz import problem_oracles as brute
 from atsp_verified.fuzz.oracles import distances
 from atsp_verified.model.control import Control, StopError
@@ -155,3 +155,20 @@ def test_prize_collecting_is_proved_optimal_where_its_lp_leaves_a_gap():
         assert solution.optimal
         gaps += solution.certificate.proof.search is not None
     assert gaps
+
+
+def test_ten_customers_that_just_fail_to_pack_need_few_nodes():
+    """The loads would fit into four vehicles, but the demands do not."""
+
+    class Nodes(events.Listener):
+        count = 0
+
+        def on_progress(self, text):
+            self.count += text.endswith("nodes")
+
+    equal = [[int(u != v) for v in range(11)] for u in range(11)]
+    with events.listening(nodes := Nodes()):
+        solution = atsp.solve(
+            equal, demands=[0, 39, 26, 24, 41, 50, 55, 26, 42, 47, 40], capacity=100
+        )
+    assert solution.optimal and len(solution.routes) == 5 and nodes.count < 500
