@@ -64,12 +64,11 @@ class Columns:
 
     def pairs(self, weight: str | None = None) -> list[Pair]:
         """All that could be the ends, to judge by their names."""
-        costs = weight and (named(self.names, weight), weight.isdigit() and int(weight[:9]) - 1)
         usable = [
             column
             for column, name in enumerate(self.names[:_MAX_COLUMNS])
             if not (is_cost_name(name) or is_coordinate_name(name))
-            and not any(column is cost for cost in costs or ())
+            and not (weight and (weight == str(column + 1) or named([name], weight) == 0))
         ]
         return list(combinations(usable, 2))
 

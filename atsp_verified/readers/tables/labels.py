@@ -62,16 +62,12 @@ def with_any_names(square: Square, above: list[Line], classes: Classes, fillers:
     square = max(worded, key=lambda named: _distinct(named.column_names), default=square)
     if not square.row_names and left:
         named = replace(square, label_column=left[-1])
-        square = (
-            named if _are_names(named.row_names, named, bool(square.header), fillers) else square
-        )
+        if _are_names(named.row_names, named, bool(square.header), fillers):
+            square = named
     if not square.header and headers:
         named = replace(square, header=headers[0].header)
-        square = (
-            named
-            if _are_names(named.column_names, named, bool(square.row_names), fillers)
-            else square
-        )
+        if _are_names(named.column_names, named, bool(square.row_names), fillers):
+            square = named
     return square
 
 

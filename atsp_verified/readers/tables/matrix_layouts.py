@@ -1,83 +1,42 @@
-"""Every way in which a table may hold a matrix: a square block near its top left, and names."""
+"""Every way in which a table may hold a matrix: each block with its names, and its evidence."""
 
-from collections import Counter
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterator
 from dataclasses import replace
 from itertools import chain
 
 from atsp_verified.errors import option
-from atsp_verified.readers.basics.matrices import counts_up, name_key
+from atsp_verified.readers.basics.matrices import counts_up
 from atsp_verified.readers.basics.names import end_columns, is_cost_name, is_generic_name
-from atsp_verified.readers.basics.numbers import is_missing, shown
+from atsp_verified.readers.basics.numbers import shown
 from atsp_verified.readers.tables.arbiter import Evidence, Proposal
-from atsp_verified.readers.tables.cells import MAX_TITLE_LINES, SPACES, Classes, Line, Table, rough
+from atsp_verified.readers.tables.blocks import blocks, has_no_idle_end
+from atsp_verified.readers.tables.cells import SPACES, Classes, Line, Table
 from atsp_verified.readers.tables.coordinates import axes_in
+from atsp_verified.readers.tables.diagonals import (
+    diagonal_of,
+    edge_cells,
+    ends_like_a_margin,
+    fit_of,
+    without_margins,
+)
 from atsp_verified.readers.tables.labels import numbers_as_names, with_any_names, with_same_names
-from atsp_verified.readers.tables.leftovers import is_margin, leftovers
+from atsp_verified.readers.tables.leftovers import leftovers
 from atsp_verified.readers.tables.shapes import relaid
 from atsp_verified.readers.tables.squares import Square
-from atsp_verified.readers.tables.totals import is_mean, is_total
-
-_MARGINS, _LEADING = 3, 6  # at most so many rows of numbers around a block, and columns before it
+from atsp_verified.readers.tables.totals import is_total
 
 
 def propose_matrices(
     table: Table, classes: Classes, named: bool | None, asked: bool
 ) -> Iterator[Proposal]:
     """`named` is the user's word on whether there are names; `asked`, that this is a matrix."""
-    if len(table.lines) > 20 * len(table.lines[-1].cells) + 200:
+    if len(table.lines) > 20 * max(len(line.cells) for line in table.lines[-200:]) + 200:
         return
     for grid in chain([table], relaid(table, classes)):
-        for top, block, is_whole in _blocks(grid, classes, moved=grid is not table):
+        for top, block, is_whole in blocks(grid, classes, moved=grid is not table):
             above = grid.lines[:top]
             for square, evidence in _named(block, above, is_whole, classes, named):
                 yield from _proposals(square, evidence, classes, asked)
-
-
-def _blocks(table: Table, classes: Classes, moved: bool) -> Iterator[tuple[int, Square, bool]]:
-    """Each with its first line, and whether it has all numbers but one row and one column."""
-    passed = 0
-    for top, first in enumerate(table.lines[:MAX_TITLE_LINES]):
-        below = table.lines[top:]
-        width = max(len(line.cells) for line in below)
-        near = below[: width + 1]
-        columns = [c for c in range(width) if not _is_worded(near, c, classes)]
-        last = next((i for i, x in enumerate(reversed(below)) if classes.numbers(x.cells[:50])), 0)
-        filled = max(line.extent for line in below[:3] + below[-3 - last :])
-        skipped = 0
-        for left, column in enumerate(columns[: 3 * _LEADING]):
-            whole = min(len(below) - last, filled - column)
-            largest, corner = min(len(below), len(columns) - left), first.cell(column)
-            for size in range(largest, max(whole - _MARGINS, 1) - 1, -1):
-                block = Square(table, below[:size], columns[left : left + size], moved=moved)
-                goes_on = size < whole and corner and corner == below[size].cell(column + size)
-                if not goes_on and _may_hold_costs(block, classes):
-                    yield top, block, size >= whole and max(passed, skipped) <= 1
-            skipped += any(classes.is_number(line.cell(column)) for line in below[:9])
-            if skipped >= _LEADING:
-                break
-        passed += classes.numbers(first.cells[:50]) > 1 and not classes.are_words(first.cells)
-        if passed > _MARGINS:
-            return
-
-
-def _may_hold_costs(block: Square, classes: Classes) -> bool:
-    row = block.row(block.lines[0])
-    if len(row) > 1:  # one word again and again may mark missing arcs
-        return not classes.are_words(row[1:]) or 2 * len(set(row[:50])) <= len(row[:50])
-    lines = block.table.lines  # a single vertex is the whole table
-    alone = block.lines == lines[-1:] and lines[-1].extent <= len(lines) < 3
-    named = row[0] == "0" or is_missing(row[0])
-    return alone and (
-        len(lines) == 1
-        or (named and (lines[0].extent == 1 or not classes.is_number(lines[0].cells[0])))
-    )
-
-
-def _is_worded(lines: list[Line], column: int, classes: Classes) -> bool:
-    if not any(classes.is_word(line.cell(column)) for line in lines[:2]):
-        return False
-    return not any(classes.is_number(line.cell(column)) for line in lines)
 
 
 def _named(
@@ -89,9 +48,9 @@ def _named(
             yield block, None
         return
     same = with_same_names(block, above, classes)
-    if same and not {*filter(classes.is_word, _edge_cells(block))}.isdisjoint(same.row_names):
+    if same and not {*filter(classes.is_word, edge_cells(block))}.isdisjoint(same.row_names):
         return  # these are the ends of arcs
-    fillers = _fit(same or block, classes)
+    fillers = fit_of(same or block, classes)
     corner = above[-1].cell(block.columns[0] - 1) if above and block.columns[0] else None
     if named:
         if same or (is_whole and corner is not None):
@@ -107,7 +66,7 @@ def _named(
         classes.are_words(same.row_names) or _has_corner_for_names(same, fillers, classes)
     ):
         yield same, Evidence.SAME_NAMES
-    elif (fillers or is_whole) and _has_no_idle_end(block, classes):
+    elif (fillers or is_whole) and has_no_idle_end(block, classes):
         yield with_any_names(block, above, classes, bool(fillers)), None
 
 
@@ -117,7 +76,7 @@ def _has_one_more_vertex(block: Square, above: Line, classes: Classes) -> bool:
     top, left = block.row(above)[:50], [line.cell(larger.columns[0]) for line in block.lines[:50]]
     if not classes.numbers(top) or any(map(classes.are_words, (top, left))):
         return False
-    return above.extent > len(top) and _fit(larger, classes) == 1
+    return above.extent > len(top) and fit_of(larger, classes) == 1
 
 
 def _is_reordered(square: Square, fillers: float) -> bool:
@@ -133,75 +92,21 @@ def _has_corner_for_names(square: Square, fillers: float, classes: Classes) -> b
     return fillers > 0 or len(square.lines) > 2 or square.table.delimiter != SPACES
 
 
-def _has_no_idle_end(block: Square, classes: Classes) -> bool:
-    """A title or a footnote is no vertex, though empty cells lie beside and under it."""
-    for line, column in ((block.lines[i], block.columns[i]) for i in (0, -1)):
-        row, cells = block.row(line)[:200], [other.cell(column) for other in block.lines]
-        if not any(cells) and any(_diagonal(block)):
-            return False  # the work of trailing separators
-        if not classes.numbers(row) and (any(map(classes.is_word, row)) or not any(cells)):
-            return False
-    return True
-
-
-def _own_columns(square: Square) -> Sequence[int]:
-    """For each row: the column with its name, or else the one in its position."""
-    if square.row_names and square.header and square.row_names != square.column_names:
-        called = dict(zip(map(name_key, square.column_names), square.columns, strict=True))
-        if sorted(called) == sorted(map(name_key, square.row_names)):
-            return [called[name_key(name)] for name in square.row_names]
-    return square.columns
-
-
-def _diagonal(square: Square) -> list[str]:
-    return list(map(Line.cell, square.lines, _own_columns(square)))
-
-
-def _edge_cells(square: Square) -> list[str]:
-    """A large block is judged by its corners."""
-    size = len(square.lines)
-    some = {*range(size)[:8], *range(size)[-8:]}
-    return [square.lines[i].cell(square.columns[j]) for i in some for j in some if i != j]
-
-
-def _fit(square: Square, classes: Classes) -> float:
-    """1 for a diagonal of equal fillers, a half for mixed fillers, and 0 for costs."""
-    named = square.row_names and square.header
-    if not named and len(set(map(Line.cell, square.lines[:9], square.columns))) > 4:
-        return 0
-    cells = set(_diagonal(square))
-    if len(cells) > 4:
-        return 0
-    values = {rough(cell) for cell in cells if not is_missing(cell)}
-    if values <= {0, -1}:
-        return (
-            1
-            if len(cells) == 1 or (len(values) == 1 and all(map(classes.is_number, cells)))
-            else 0.5
-        )
-    if len(cells) > 1:
-        return 0
-    filler, others = values.pop(), _edge_cells(square)
-    if filler is None or (len(square.lines) > 3 and cells.isdisjoint(others)):
-        return 1
-    return float(all(filler > (rough(cell) or 0) for cell in others))
-
-
 def _proposals(
     square: Square, evidence: Evidence | None, classes: Classes, asked: bool
 ) -> Iterator[Proposal]:
     """The square, and the same without those vertices that may be margins of sums or means."""
-    size, fit, doubt = len(square.lines), _fit(square, classes), ""
+    size, fit, doubt = len(square.lines), fit_of(square, classes), ""
     if evidence is None and not fit and size > 2 and not (square.row_names or square.header):
-        lacks = all(map(classes.is_number, _diagonal(square))) and square.triangle != 0
+        lacks = all(map(classes.is_number, diagonal_of(square))) and square.triangle != 0
         square = replace(square, lacks_diagonal=lacks)
-    for smaller, adds_up in _without_margins(square):
-        if adds_up or is_total(square.row_names[-1] if square.row_names else ""):
+    for smaller, adds_up in without_margins(square):
+        if adds_up or all(map(is_total, {*square.row_names} - {*smaller.row_names} or [""])):
             gone = {line.number for line in square.lines} | {-1 - c for c in square.columns}
-            yield _proposal(smaller, evidence, _fit(smaller, classes), classes, "", gone)
+            yield _proposal(smaller, evidence, fit_of(smaller, classes), classes, "", gone)
             if adds_up:
                 return
-        elif not fit and size > 3 and _ends_like_a_margin(square, smaller, classes):
+        elif not fit and size > 3 and ends_like_a_margin(square, smaller, classes):
             doubt = (
                 f"{shown((square.row_names or range(size))[-1])} looks like a margin, but does not "
                 f"hold the sums or the means; say {option('cells', smaller.name)} to leave it out, "
@@ -214,40 +119,6 @@ def _proposals(
             f"of places or of arcs; say {option('format', 'matrix')} if it is a matrix"
         )
     yield _proposal(square, evidence, fit, classes, doubt)
-
-
-def _without_margins(square: Square) -> Iterator[tuple[Square, bool]]:
-    """Each with whether what it leaves out adds up. Equal costs are their own mean by chance."""
-    size, own = len(square.lines), _own_columns(square)
-    if size < 3 or square.lacks_diagonal:
-        return
-    diagonal = [rough(cell) or 0 for cell in _diagonal(square)]
-    filler, count = Counter(diagonal).most_common(1)[0]
-    odd = [i for i, value in enumerate(diagonal) if value != filler]
-    stands_out = count > 1 and 0 < len(odd) <= _MARGINS
-    for suspects in [odd] if stands_out else [[size - 1], [0]]:
-        lines, columns = [square.lines[i] for i in suspects], [own[i] for i in suspects]
-        kept = [column for column in square.columns if column not in columns]
-        rows = [line for i, line in enumerate(square.lines) if i not in suspects]
-        smaller = replace(square, lines=rows, columns=kept)
-        kinds = [is_margin(smaller, line, None) for line in lines]
-        kinds += [is_margin(smaller, None, column) for column in columns if all(kinds)]
-        margin = {cell for line in lines for cell in smaller.row(line)}
-        margin |= {line.cell(column) for line in rows for column in columns}
-        name = square.row_names[suspects[0]] if square.row_names else ""
-        named = is_total(name) or is_mean(name)
-        blank = not lines[0].cell(columns[0]) and any(_diagonal(smaller))
-        exact = size > 4 and all(k - {"rounded mean"} for k in kinds)
-        telling = len(margin) > 3 and (blank or exact)
-        yield smaller, all(kinds) and (stands_out or named or telling)
-
-
-def _ends_like_a_margin(square: Square, smaller: Square, classes: Classes) -> bool:
-    """Does the diagonal end in a cost, as with medians, or with totals that are out of date?"""
-    if smaller.lines != square.lines[:-1] or not _fit(smaller, classes):
-        return False
-    row = [rough(cell) or 0 for cell in smaller.row(square.lines[-1])]
-    return 0 < min(row) <= (rough(_diagonal(square)[-1]) or 0) <= 2 * sum(row)
 
 
 def _proposal(
@@ -282,7 +153,7 @@ def _proposal(
 def _evidence(square: Square, fit: float, classes: Classes) -> Evidence:
     size, names = len(square.lines), square.column_names[:50]
     worded = classes.are_words(names)
-    has_words = any(map(classes.is_word, _edge_cells(square)))
+    has_words = any(map(classes.is_word, edge_cells(square)))
     if (has_words and not (fit and size > 2)) or (worded and _are_captions(names, fit)):
         return Evidence.NONE
     if size == 2 and square.table.delimiter == SPACES and square.other_columns:

@@ -167,3 +167,13 @@ def test_the_labels_of_a_frame_stay_what_they_are():
 
 def test_in_python_messages_name_keywords():
     assert "two_way=True mirrors it" in Context().run(refusal, "0\n6 0\n7 7 0")
+
+
+def test_a_large_matrix_may_have_a_footnote():
+    rows = [[0 if v == w else 1 + (v * w + v) % 7 for w in range(250)] for v in range(250)]
+    assert parse(lines(rows) + "Source: the dispatcher\n").vertex_count == 250
+
+
+def test_a_town_called_total_is_a_tie_and_costs_no_other_town_its_place():
+    rows = [["", *NAMES[:3], "Total"], *ROWS[:3], ["Total", *COSTS[3]]]
+    assert re.findall(r"--cells ([\w:]+)", refusal(lines(rows))) == ["B2:D4", "B2:E5"]
