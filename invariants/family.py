@@ -18,6 +18,7 @@ class Region:
     weight: int = 0
     parent: "Region | None" = None
     depth: int = 0  # the weight of this set and of all around it
+    name: str = ""  # L1 for the first set of the family, and so on
     mass: int = 0  # M: twice the weight of all that lies strictly inside
     subsets: list["Region"] = field(default_factory=list)
     loose: list[Vertex] = field(default_factory=list)  # the vertices in none of the subsets
@@ -56,7 +57,8 @@ class Family:
                 while waiting and waiting[-1].start == i:
                     _, stop, weight = waiting.pop()
                     parent = around[-1]
-                    region = Region(i, stop, weight, parent, parent.depth + weight)
+                    name = f"L{len(self.sets) + 1}"
+                    region = Region(i, stop, weight, parent, parent.depth + weight, name)
                     fits = stop <= parent.stop and 2 <= stop - i < parent.stop - parent.start
                     failure = f"{region} is not properly inside {parent}"
                     members = () if fits else self.members(region)

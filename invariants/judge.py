@@ -49,7 +49,9 @@ class RejectedError(CertificateError):
     def __str__(self) -> str:
         subject = self.place.subject
         at = f"{self.step} ({subject})" if subject else self.step
-        return f"at {at}, rule {self.rule} ({RULES[self.rule]}): {self.detail}"
+        # Beside labels, the detail's positions would be taken for labels too.
+        mind = "; in the certificate's own numbers" * bool(self.place.vertices or self.place.arcs)
+        return f"at {at}, rule {self.rule} ({RULES[self.rule]}){mind}: {self.detail}"
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data for `json.dumps`, as `check --json` prints it."""

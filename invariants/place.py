@@ -1,12 +1,21 @@
 """Where a rule was decided, in the user's own labels; and an inequality with its place."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields
 from fractions import Fraction
-from typing import Any, TypedDict
+from typing import Any, NamedTuple, TypedDict, TypeVar
+
+T = TypeVar("T")
 
 _SHOWN = 8  # vertices or arcs in a line of text
 _LONGEST_LABEL = 60
+
+
+class Contracted(NamedTuple):
+    """Several vertices that a call has made one node."""
+
+    name: str
+    vertices: Sequence[int]
 
 
 class Where(TypedDict, total=False):
@@ -22,7 +31,7 @@ class Where(TypedDict, total=False):
     row: int
     fix: int
     node: int
-    vertices: Iterable[int]
+    vertices: Iterable[int | Contracted]
     arcs: Iterable[tuple[int, int]]
 
 
@@ -49,6 +58,9 @@ class Place:
         In a search: the row, the dual that rules out arcs, and the node of the tree.
     vertices, arcs
         Labels, and pairs of labels. A vertex that only the proof has added is left out.
+    sets
+        Which of the `vertices` the call has contracted: each set's name, such as "L3" for the
+        third of the family, and its labels. All outside the call's own set is ("outside", ()).
     """
 
     steps: tuple[str, ...] = ()
@@ -64,6 +76,7 @@ class Place:
     node: int | None = None
     vertices: tuple[str, ...] = ()
     arcs: tuple[tuple[str, str], ...] = ()
+    sets: tuple[tuple[str, tuple[str, ...]], ...] = ()
 
     @property
     def step(self) -> str:
@@ -73,12 +86,15 @@ class Place:
     @property
     def subject(self) -> str:
         """What the step does not say, such as "index 2; vertex 'f'". It may be empty."""
-        vertices = [_quoted(label) for label in self.vertices[:_SHOWN]]
-        arcs = [f"{_quoted(tail)} -> {_quoted(head)}" for tail, head in self.arcs[:_SHOWN]]
+        contracted = {label for _, labels in self.sets for label in labels}
+        vertices = [label for label in self.vertices if label not in contracted]
+        sets = [(name, labels) for name, labels in self.sets if labels]
         parts = [
             "" if self.index is None else f"index {self.index}",
-            _listed("vertex", "vertices", vertices, len(self.vertices)),
-            _listed("arc", "arcs", arcs, len(self.arcs)),
+            _listed("vertex", "vertices", vertices, _quoted),
+            _listed("contracted set", "contracted sets", sets, _set),
+            "the node for all outside the call's set" if len(sets) < len(self.sets) else "",
+            _listed("arc", "arcs", self.arcs, lambda arc: " -> ".join(map(_quoted, arc))),
         ]
         return "; ".join(filter(None, parts))
 
@@ -89,7 +105,9 @@ class Place:
         """Plain data for `json.dumps`: every attribute, and the `text`."""
         data = {field.name: getattr(self, field.name) for field in fields(self)}
         lists = {"steps": [*self.steps], "vertices": [*self.vertices]}
-        return data | lists | {"arcs": [[*arc] for arc in self.arcs], "text": str(self)}
+        sets = {name: [*labels] for name, labels in self.sets}
+        arcs = [[*arc] for arc in self.arcs]
+        return data | lists | {"arcs": arcs, "sets": sets, "text": str(self)}
 
 
 @dataclass(frozen=True, slots=True)
@@ -129,15 +147,22 @@ def locate(steps: Iterable[str], where: Where, labels: Sequence[str] | None) -> 
         return [labels[v] for v in vertices if 0 <= v < len(labels)]
 
     numbers: dict[str, Any] = dict(where)
-    vertices, arcs = names(numbers.pop("vertices", ())), []
+    members: list[int] = []
+    sets, arcs = [], []
+    for node in numbers.pop("vertices", ()):
+        if isinstance(node, Contracted):
+            sets.append((node.name, tuple(names(sorted(node.vertices)))))
+            members += node.vertices
+        else:
+            members.append(node)
+    vertices = names(members)
     for ends in map(names, numbers.pop("arcs", ())):
         if len(ends) == 2:
             arcs.append((ends[0], ends[1]))
         else:
             vertices += ends
-    return Place(
-        tuple(steps), **numbers, vertices=(*dict.fromkeys(vertices),), arcs=(*dict.fromkeys(arcs),)
-    )
+    numbers |= {"vertices": (*dict.fromkeys(vertices),), "arcs": (*dict.fromkeys(arcs),)}
+    return Place(tuple(steps), **numbers, sets=tuple(sets))
 
 
 def _quoted(label: str) -> str:
@@ -145,6 +170,15 @@ def _quoted(label: str) -> str:
     return repr(label if len(label) <= _LONGEST_LABEL else label[:_LONGEST_LABEL] + "...")
 
 
-def _listed(one: str, many: str, shown: list[str], count: int) -> str:
-    more = f" and {count - len(shown)} more" if count > len(shown) else ""
-    return f"{one if count == 1 else many} {', '.join(shown)}{more}" if count else ""
+def _set(named: tuple[str, Sequence[str]]) -> str:
+    name, labels = named
+    return f"{name} = {{{_some(labels, _quoted)}}}"
+
+
+def _listed(one: str, many: str, items: Sequence[T], shown: Callable[[T], str]) -> str:
+    return f"{one if len(items) == 1 else many} {_some(items, shown)}" if items else ""
+
+
+def _some(items: Sequence[T], shown: Callable[[T], str]) -> str:
+    more = f" and {len(items) - _SHOWN} more" if len(items) > _SHOWN else ""
+    return ", ".join(map(shown, items[:_SHOWN])) + more

@@ -59,17 +59,6 @@ class RoundingRecord:
     def runs(self) -> list[RunRecord]:
         return [call.run for call in self.calls if call.run is not None]
 
-    def contracted(self, call: int) -> dict[str, list[str]]:
-        """The labels in each set that a call contracts, by the set's name on the page."""
-        if self.laminar is None or call >= len(self.calls):
-            return {}
-        family, labels = self.laminar.family, self.graph.labels
-        number = {region: i for i, region in enumerate(family.sets, start=1)}
-        return {
-            f"L{number[s]}": [labels[v] for v in sorted(family.order[s.start : s.stop])]
-            for s in self.calls[call].missed
-        }
-
     def observe(
         self, event: str, steps: tuple[str, ...], since: list[Comparison], facts: dict[str, Any]
     ) -> None:

@@ -9,13 +9,11 @@ from invariants import Place, RejectedError
 from invariants.certificate import RoutingProof
 from invariants.rules import RULES
 
-_MOST_NAMES = 12
-
 
 def entries(evidence: Work, error: RejectedError) -> list[tuple[str, str]]:
     place = error.place
     lines = [("step", error.step), ("rule", error.rule), ("demands", RULES[error.rule])]
-    if subject := _subject(evidence, place):
+    if subject := _subject(place):
         lines.append(("where", subject))
     if evidence.failed is not None:
         lines.append(("that is", f"{evidence.failed} is false, in the input's units"))
@@ -38,33 +36,9 @@ def _claimed(evidence: Work) -> str:
     return ", ".join(stated) or "that there is no solution"
 
 
-def _subject(evidence: Work, place: Place) -> str:
-    """A set that the failing call has contracted is one node, and goes by its name on the page."""
-    named, sets = set(place.vertices), {}
-    if evidence.record is not None and place.call is not None:
-        contracted = evidence.record.contracted(place.call).items()
-        sets = {name: members for name, members in contracted if named.issuperset(members)}
-    inside = {label for members in sets.values() for label in members}
-    vertices = [repr(label) for label in place.vertices if label not in inside]
-    nodes = [f"{name} = {{{_some([*map(repr, members)])}}}" for name, members in sets.items()]
-    arcs = [f"{tail!r} -> {head!r}" for tail, head in place.arcs]
-    parts = [
-        place.route is not None and f"route {place.route}",
-        place.index is not None and f"index {place.index}",
-        _listed("vertex", "vertices", vertices),
-        _listed("contracted set", "contracted sets", nodes),
-        _listed("arc", "arcs", arcs),
-    ]
-    return "; ".join(part for part in parts if part)
-
-
-def _listed(one: str, many: str, names: Sequence[str]) -> str:
-    return f"{one if len(names) == 1 else many} {_some(names)}" if names else ""
-
-
-def _some(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else ""
-    return ", ".join(names[:_MOST_NAMES]) + more
+def _subject(place: Place) -> str:
+    route = "" if place.route is None else f"route {place.route}"
+    return "; ".join(filter(None, [route, place.subject]))
 
 
 def marks(evidence: Work, labels: Sequence[str], place: Place) -> Data:

@@ -163,7 +163,8 @@ def _alone(
 ) -> tuple[Pair, dict[int, int]]:
     """The pair, and the new number of each arc. Parallel arcs cost the same, and become one."""
     nodes = sorted({*quotient.weights, *quotient.backbone} - {checker.OUTSIDE})
-    groups = [[names[v] for v in quotient.vertices([node])] for node in nodes]
+    members = {v: family.members(inner) for v, inner in quotient.contracted.items()}
+    groups = [[names[v] for v in members.get(node, [family.order[node]])] for node in nodes]
     called = [group[0] if len(group) == 1 else frozenset(group) for group in groups]
     weights = [quotient.weights.get(v, family.vertex_weights[family.order[v]]) for v in nodes]
     met = family.met(task.region, task.backbone) if task else set()

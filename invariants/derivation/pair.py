@@ -12,6 +12,7 @@ from invariants.derivation.laminar import Laminar
 from invariants.family import Region
 from invariants.graphs import Link
 from invariants.judge import Judge
+from invariants.place import Contracted
 
 Node = int  # named by the first position, in the family's order, of the vertices it stands for
 OUTSIDE: Node = -1
@@ -31,14 +32,19 @@ class Pair:
     flow_unit: int
     # What nodes, arcs and costs stand for in the instance, so that reports can name them.
     order: Sequence[Vertex] = field(default=range(MAX_VERTICES), kw_only=True)
-    stops: Mapping[Node, int] = field(default_factory=dict, kw_only=True)  # of contracted sets
+    contracted: Mapping[Node, Region] = field(default_factory=dict, kw_only=True)
     support: Sequence[SupportArc] = field(default=(), kw_only=True)
     unit: int = field(default=1, kw_only=True)
 
-    def vertices(self, nodes: Iterable[Node]) -> Iterator[Vertex]:
-        """For a rule's place. The outside has none, since its slice is empty."""
+    def vertices(self, nodes: Iterable[Node]) -> Iterator[Vertex | Contracted]:
+        """For a rule's place."""
         for node in sorted(nodes):
-            yield from self.order[node : self.stops.get(node, node + 1)]
+            if node == OUTSIDE:
+                yield Contracted("outside", ())
+            elif inner := self.contracted.get(node):
+                yield Contracted(inner.name, self.order[inner.start : inner.stop])
+            else:
+                yield self.order[node]
 
     def real(self, arcs: Iterable[Arc]) -> Iterator[Link]:
         """For a rule's place: the arcs with their ends in the instance, as far as they exist."""
@@ -151,7 +157,7 @@ def quotient(
         flows={arc: laminar.support[arc].flow for arc in ends},
         flow_unit=laminar.flow_unit,
         order=family.order,
-        stops={inner.start: inner.stop for inner in missed},
+        contracted={inner.start: inner for inner in missed},
         support=laminar.support,
         unit=laminar.unit,
     )

@@ -99,7 +99,10 @@ class StepCertificate:
 def decode_step(data: Any) -> StepCertificate:
     """A step's certificate in which every field has its type and every vertex exists."""
     if type(data) is not dict or "step" not in data:
-        raise MalformedError("this is not the certificate of a single step")
+        raise MalformedError(
+            "this is not the certificate of a single step: that is a step's `certificate`, or "
+            "what `load` reads from its file"
+        )
     pair = data.get("pair")
     labels = pair.get("labels") if type(pair) is dict else None
     if type(labels) is not list or not 1 <= len(labels) <= MAX_VERTICES:

@@ -50,7 +50,7 @@ def test_text_is_short_and_data_is_whole():
     data = place.to_dict()
     assert data == json.loads(json.dumps(data))
     assert (data["vertices"], data["route"]) == ([*place.vertices], None)
-    assert {field.name for field in fields(Place)} == {"steps", *Where.__annotations__}
+    assert {field.name for field in fields(Place)} == {"steps", "sets", *Where.__annotations__}
 
 
 def test_an_error_made_as_in_the_first_release_has_a_place():

@@ -38,6 +38,23 @@ def test_one_more_arc_in_a_cover_is_found_at_its_ends(call, arc, vertices):
     assert sorted(error.place.vertices) == [*vertices]
 
 
+def test_a_contracted_set_is_one_node_with_its_name():
+    path, arcs = in_round(0, 0, "cover", "arcs")
+    more = [LINKS.index(arc) for arc in (("l", "f"), ("g", "h"))]
+    error = rejection(replaced(LECTURE, path, [*arcs, *more]))
+    sets = "contracted sets L3 = {'g', 'l', 'm'}, L5 = {'h', 'n'}"
+    assert str(error).startswith(f"at call 0 > round 0 (vertex 'f'; {sets}), rule cover.eulerian")
+    assert str(error).endswith(f"; in the certificate's own numbers: {error.detail}")
+    assert error.to_dict()["place"]["sets"] == {"L3": [*"glm"], "L5": [*"hn"]}
+
+
+def test_the_outside_is_named_too():
+    path, arcs = in_round(2, 0, "cover", "arcs")
+    place = rejection(replaced(LECTURE, path, [*arcs, LINKS.index(("g", "h"))])).place
+    assert place.subject == "vertex 'g'; the node for all outside the call's set"
+    assert place.sets == (("outside", ()),)
+
+
 def test_a_false_restart_is_found_at_its_circuit():
     error = rejection(replaced(LECTURE, in_round(0, 0, "restarts", 0, "circuit")[0], 0))
     assert (error.rule, error.place.restart) == ("restart.costly(6)", 0)
