@@ -119,10 +119,12 @@ def is_coordinate_name(name: str) -> bool:
 
 def is_attribute_name(name: str) -> bool:
     """Is this the caption of a fact about each vertex, and so not the name of one more vertex?"""
-    words = {word.removesuffix("s") for word in words_of(name)}
-    known = _ATTRIBUTE_WORDS | _COORDINATE_WORDS - {"long"}
-    numbered = any(map(str.isdigit, words)) and "unnamed" not in words
-    return name.casefold() == "long" or (not numbered and not known.isdisjoint(words))
+    words = [word.removesuffix("s") for word in words_of(name.partition("(")[0])]
+    known = _ATTRIBUTE_WORDS | _COORDINATE_WORDS
+    if not words or words[0] == "unnamed" or words[-1] in known:
+        return bool(words)
+    # "Service time" is one, but "Service Centre" and "No 7" are places.
+    return words[0] in known and all(is_cost_name(w) or w in ("kg", "coord") for w in words[1:])
 
 
 def is_cost_name(name: str) -> bool:

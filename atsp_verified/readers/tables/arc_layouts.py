@@ -27,14 +27,14 @@ def propose_arcs(
     table, footnotes, margin = trimmed(whole)
     titles, header, lines = _parts(table, reading)
     names = header.cells[: header.extent] if header else []
-    names[2:] = ["value"] if names[2:] == ["0"] else names[2:]
+    names[2:] = ["value"] if len(names) == 3 and is_number(names[2]) else names[2:]
     some = lines if len(lines) < 2000 else lines[:1000] + lines[-1000:]
     if not header and (reading.tail, reading.head) == (None, None) and _are_counted(some, lines):
         lines, margin = [Line(number, cells[1:]) for number, cells in lines], margin + 1
     width = max([2, len(names), *(line.extent for line in lines if len(line.cells) > len(names))])
     columns = Columns([*names, *[""] * (width - len(names))], lines)
     misfits = _misfits(lines, header, reading)
-    strays = [line for line in titles if not _is_count(line)]
+    strays = [line for line in titles if not (_is_count(line) or _counts_columns(line))]
     left_over = sum(classes.numbers(line.cells[:200]) for line in strays)
     left_over += sum(max(1, abs(line.extent - (len(names) or 3))) for line in misfits[:200])
     objection = _objection(table, titles, header, columns, misfits)
@@ -86,6 +86,9 @@ def _parts(table: Table, reading: Reading) -> tuple[list[Line], Line | None, lis
         lines = [line for line in lines if line.cells != header.cells]  # files joined end to end
         if lines and _is_units_row(lines[0], end_columns(header.cells) or (0, 1)):
             titles.append(lines.pop(0))
+    for end in () if header else (0, -1):
+        if len(lines) > 3 and _stands_apart(lines[end], lines[1:] if end == 0 else lines[:-1]):
+            titles.append(lines.pop(end))
     if len(lines) > 1 and is_total(lines[-1].text.split()[0]) and "" in lines[-1].cells[:-1]:
         titles.append(lines.pop())
     return titles, header, lines
@@ -97,8 +100,8 @@ def _names_ends(line: Line, below: Sequence[Line], reading: Reading) -> bool:
     if names[2:] == ["0"]:  # as pandas calls the costs of a stacked matrix
         is_arc = (names[0] and names[0] == names[1]) or any(map(is_number, names[:2]))
         ends = None if is_arc or len(below) < 3 or line.number > 1 else (0, 1)
-    elif any(map(is_number, names)) or len(names) > 200:
-        return False
+    elif any(map(is_number, names)) or len(names) > 200:  # the costs may be called by a year
+        ends = end_columns(names[:2]) if len(names) == 3 and len(names[0]) > 1 else None
     else:
         given = [named(names, str(end)) for end in (reading.tail, reading.head) if end is not None]
         sides = list(map(leaning, names))
@@ -134,6 +137,24 @@ def _first_arc(table: Table) -> int:
         if joins or (line.extent == 2 and (table.width == 2 or not is_text(line.cells[0]))):
             return position
     return last
+
+
+def _stands_apart(line: Line, arcs: list[Line]) -> bool:
+    """A title, a header or a footnote that would do as an arc, but is unlike all and joins none."""
+    if _counts_columns(line) and not all(map(is_number, arcs[0].cells)):
+        return is_text(arcs[0].cell(line.extent - 2))
+    ends, some = set(line.cells[:2]), [cell for other in arcs[:100] for cell in other.cells[:2]]
+    unlike = all(map(is_text, ends)) and (
+        all(map(is_number, some))
+        or line.cells[0].endswith(":")
+        or re.fullmatch(r"(19|20)\d\d", line.cell(2))
+    )
+    return bool(unlike) and all(ends.isdisjoint(other.cells[:2]) for other in arcs)
+
+
+def _counts_columns(line: Line) -> bool:
+    """As pandas writes the header of a frame without names."""
+    return line.text in ("0 1 2", "0 1 2 3")
 
 
 def _is_count(line: Line) -> bool:

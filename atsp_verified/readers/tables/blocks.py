@@ -15,7 +15,8 @@ def blocks(table: Table, classes: Classes, moved: bool) -> Iterator[tuple[int, S
     passed = 0
     for top, first in enumerate(table.lines[:MAX_TITLE_LINES]):
         below = table.lines[top:]
-        width = max(len(line.cells) for line in below)
+        # The last column of a triangle without its diagonal is empty, as its first row is.
+        width = max(len(line.cells) for line in below) + (first.extent == 1)
         near = below[: width + 1]
         columns = [c for c in range(width) if not _is_worded(near, c, classes)]
         last = next((i for i, x in enumerate(reversed(below)) if classes.numbers(x.cells[:50])), 0)
@@ -53,7 +54,10 @@ def _may_hold_costs(block: Square, classes: Classes) -> bool:
 def _is_worded(lines: list[Line], column: int, classes: Classes) -> bool:
     if not any(classes.is_word(line.cell(column)) for line in lines[:2]):
         return False
-    return not any(classes.is_number(line.cell(column)) for line in lines)
+    if any(classes.is_number(line.cell(column)) for line in lines):
+        return False
+    words, left, right = ({x.cell(column + i) for x in lines[:50]} - {""} for i in (0, -1, 1))
+    return len(words) > 1 or words.isdisjoint(left | right)  # or it marks a triangle's diagonal
 
 
 def has_no_idle_end(block: Square, classes: Classes) -> bool:

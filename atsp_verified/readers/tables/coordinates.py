@@ -76,6 +76,10 @@ class Located(NamedTuple):
             )
             if self.axes.degrees:
                 what, most = _DEGREES[sides]
+                if [n.upper().replace("/", "") for n in self.names[column + 1 : column + 2]] == [
+                    sides
+                ]:
+                    cell += line.cell(column + 1)  # the hemisphere has a column of its own
                 value, wanted = angle(cell, sides), f"{what} from -{most} to {most} degrees"
                 value = None if value and abs(value) > most else value
             if value is None:

@@ -134,7 +134,10 @@ def _comments(texts: list[str], delimiter: str) -> dict[int, str]:
         first = text.split(separator)[0].strip()
         if first == "#":  # the corner of a matrix, or the title of a column that counts rows
             return separator is not None and text.strip(f"# {delimiter}") != ""
-        return first in names or is_missing(first)
+        is_address = (
+            separator is not None and re.match(r"#\d+ +[^\W\d]", first) and separator in text
+        )
+        return first in names or is_missing(first) or bool(is_address)
 
     return {number: text for number, text in marked.items() if not is_data(text)}
 

@@ -112,7 +112,20 @@ def possible_ends(columns: Columns, reading: Reading, asked: bool) -> Iterator[E
             evidence = Evidence.CAPTIONS
         counted = not any(names) and pair == (1, 2) and len(names) > 3
         tail, head, doubt = _directed(columns, pair, (pair == usual and leads) or counted, reading)
+        if not (asked or reading.two_way) and _lead_nowhere(columns, pair):
+            doubt = (
+                f"the columns {listed(map(columns.called, pair))} share no label, so they seem not "
+                f"to hold the ends of arcs; if they do, say {option('format', 'edges')}"
+            )
         yield Ends(tail, head, evidence, columns.score(pair), doubt)
+
+
+def _lead_nowhere(columns: Columns, pair: Pair) -> bool:
+    """Each line of another kind of list has a name of its own, and numbers beside it."""
+    tails, heads = map(columns.labels, pair)
+    is_list = 2 < len(columns.lines) == len(tails) < 2 * len(heads) and tails.isdisjoint(heads)
+    captioned = direction(*(columns.names[column] for column in pair))
+    return is_list and not captioned and all(any(map(str.isdigit, head)) for head in heads)
 
 
 def _chosen(columns: Columns, reading: Reading) -> Iterator[Ends]:

@@ -86,8 +86,10 @@ def _headers(square: Square, above: list[Line]) -> Iterator[Line]:
     for line in reversed(above[-_HEADERS:]):
         if square.table.delimiter == SPACES and line.extent > max(width, last + 1):
             continue  # a title
-        shifts = {last + 1 - line.extent, width - len(line.cells)} if line.cells[0] else set()
-        for shift in (0, *sorted(s for s in shifts if 0 < s <= square.columns[0])):
+        lacks_corner = line.cells[0] and line.extent + square.columns[0] in range(
+            last + 1, width + 1
+        )
+        for shift in dict.fromkeys((0, square.columns[0] if lacks_corner else 0)):
             header = Line(line.number, [""] * shift + line.cells) if shift else line
             if header.cell(last) and 4 * square.row(header).count("") <= len(square.columns):
                 yield header
@@ -123,7 +125,7 @@ def numbers_as_names(named: Square) -> Evidence | None:
     strange. None means costs, and DIAGONAL is a tie with the reading as costs.
     """
     names = named.row_names
-    if names != named.column_names or not all(map(str.isdigit, names)):
+    if names != named.column_names or any(map(is_missing, names)):
         return None
     if len(names) < 2 or not _distinct(names):
         return None
@@ -138,7 +140,8 @@ def numbers_as_names(named: Square) -> Evidence | None:
         abs(values[i] - values[j]) <= (rows[i][j] or 0) <= values[i] + values[j] for i, j in pairs
     )
     signs = len(names) * (skewed + (codes and (not metric or names[0] == "0")))
-    signs += 3 * (codes and (open_corner or (len(names[0]) > 3 and not metric)))
+    like_a_header = open_corner and (codes or (skewed and len(names) > 2))
+    signs += 3 * (like_a_header or (codes and len(names[0]) > 3 and not metric))
     signs += counting and names[0] == "0" and not metric
     if signs >= 6 and (counts_up(names) or open_corner or (codes and not metric)):
         return Evidence.SAME_NAMES

@@ -3,14 +3,14 @@
 from collections.abc import Container, Iterator
 from dataclasses import replace
 from itertools import chain
+from statistics import fmean
 
 from atsp_verified.errors import option
 from atsp_verified.readers.basics.matrices import counts_up
 from atsp_verified.readers.basics.names import end_columns, is_cost_name, is_generic_name
-from atsp_verified.readers.basics.numbers import shown
 from atsp_verified.readers.tables.arbiter import Evidence, Proposal
 from atsp_verified.readers.tables.blocks import blocks, has_no_idle_end
-from atsp_verified.readers.tables.cells import SPACES, Classes, Line, Table
+from atsp_verified.readers.tables.cells import SPACES, Classes, Line, Table, rough
 from atsp_verified.readers.tables.coordinates import axes_in
 from atsp_verified.readers.tables.diagonals import (
     diagonal_of,
@@ -23,7 +23,7 @@ from atsp_verified.readers.tables.labels import numbers_as_names, with_any_names
 from atsp_verified.readers.tables.leftovers import leftovers
 from atsp_verified.readers.tables.shapes import relaid
 from atsp_verified.readers.tables.squares import Square
-from atsp_verified.readers.tables.totals import is_total
+from atsp_verified.readers.tables.totals import is_statistic, is_total
 
 
 def propose_matrices(
@@ -58,7 +58,7 @@ def _named(
             yield same or forced, Evidence.SAME_NAMES if same else None
     elif corner is not None and _has_one_more_vertex(block, above[-1], classes):
         frame = replace(block, header=above[-1], label_column=block.columns[0] - 1)
-        if same and (classes.are_words(same.row_names) or _is_reordered(same, fillers)):
+        if same and (any(map(classes.is_word, same.row_names)) or _is_reordered(same, fillers)):
             yield same, Evidence.SAME_NAMES  # if that vertex has a name, it is left over
         elif evidence := numbers_as_names(frame):
             yield frame, evidence
@@ -96,29 +96,52 @@ def _proposals(
     square: Square, evidence: Evidence | None, classes: Classes, asked: bool
 ) -> Iterator[Proposal]:
     """The square, and the same without those vertices that may be margins of sums or means."""
-    size, fit, doubt = len(square.lines), fit_of(square, classes), ""
-    if evidence is None and not fit and size > 2 and not (square.row_names or square.header):
-        lacks = all(map(classes.is_number, diagonal_of(square))) and square.triangle != 0
-        square = replace(square, lacks_diagonal=lacks)
+    fit = fit_of(square, classes)
+    doubt = "" if evidence or fit else _doubt(square, classes, asked)
+    if not (evidence or fit or square.row_names or square.header) and _is_strict(square, classes):
+        square = replace(square, lacks_diagonal=True)
     for smaller, adds_up in without_margins(square):
-        if adds_up or all(map(is_total, {*square.row_names} - {*smaller.row_names} or [""])):
+        names = {*square.row_names} - {*smaller.row_names} or {""}
+        if adds_up or all(is_total(name) or (fit < 1 and is_statistic(name)) for name in names):
             gone = {line.number for line in square.lines} | {-1 - c for c in square.columns}
             yield _proposal(smaller, evidence, fit_of(smaller, classes), classes, "", gone)
             if adds_up:
                 return
-        elif not fit and size > 3 and ends_like_a_margin(square, smaller, classes):
+        elif not fit and len(square.lines) > 3 and ends_like_a_margin(square, smaller, classes):
             doubt = (
-                f"{shown((square.row_names or range(size))[-1])} looks like a margin, but does not "
-                f"hold the sums or the means; say {option('cells', smaller.name)} to leave it out, "
-                f"or {option('cells', square.name)} if it is a vertex"
+                f"the last row and column look like a margin, but do not hold the sums or the "
+                f"means; say {option('cells', smaller.name)} to leave them out, or "
+                f"{option('cells', square.name)} if they are a vertex"
             )
-    first = [line.cell(square.columns[0]) for line in square.lines]
-    if not (fit or evidence or asked or square.row_names) and size > 3 and counts_up(first):
-        doubt = (
-            "the first column counts the rows and the diagonal holds costs, so this may be a list "
-            f"of places or of arcs; say {option('format', 'matrix')} if it is a matrix"
-        )
+    if square.table.delimiter == SPACES and square.row_names and not square.header:
+        parts = [square.lines[0].cell(c) for c in square.other_columns if c < square.columns[0]]
+        doubt = "names that hold spaces need quotes" if classes.are_words(parts) else doubt
     yield _proposal(square, evidence, fit, classes, doubt)
+
+
+def _is_strict(square: Square, classes: Classes) -> bool:
+    """Is this one triangle, whose longest side is no diagonal but costs?"""
+    size = len(square.lines)
+    return size > 2 and classes.numbers(diagonal_of(square)) == size and square.triangle != 0
+
+
+def _doubt(square: Square, classes: Classes, asked: bool) -> str:
+    """About a block that is square, but has neither the same names nor a diagonal of fillers."""
+    if (square.row_names or square.header) and _is_strict(square, classes):
+        return "this triangle lacks its diagonal, and one vertex its name; add a diagonal of zeros"
+    first = [line.cell(square.columns[0]) for line in square.lines]
+    if asked or len(first) < 3:
+        return ""
+    sign = "the first column counts the rows" * (len(first) > 3 and counts_up(first))
+    if square.row_names:  # a zero in each row would show which column is its own
+        zeros = all(not all(map(rough, square.row(line))) for line in square.lines[:9])
+        unrelated = square.header and {*square.row_names}.isdisjoint(square.column_names)
+        named = not (counts_up(square.row_names) or counts_up(square.column_names))
+        sign = "the rows and the columns have other names" * bool(unrelated and named and not zeros)
+    return sign and (
+        f"{sign} and the diagonal holds costs, so this may be a list of places or of arcs; "
+        f"say {option('format', 'matrix')} if it is a matrix"
+    )
 
 
 def _proposal(
@@ -144,7 +167,7 @@ def _proposal(
         square.read,
         evidence or _evidence(square, fit, classes),
         fit,
-        used=size * size,
+        used=round(size * size * fmean(map(bool, edge_cells(square) or [""]))),
         left_over=count,
         objection=objection or doubt,
     )

@@ -23,6 +23,7 @@ from atsp_verified.readers.tables.arbiter import Evidence, Proposal
 from atsp_verified.readers.tables.cells import Classes, Line, Table, block_name
 from atsp_verified.readers.tables.coordinates import Axes, Located, unnamed_points, with_axes
 from atsp_verified.readers.tables.margins import trimmed
+from atsp_verified.readers.tables.totals import is_total
 
 FORMAT = "list of places"
 
@@ -83,6 +84,8 @@ def _without_captions(table: Table, asked: bool) -> Located | None:
 
 def _read(found: Located, margin: int, reading: Reading) -> Instance:
     titles, names, table, axes = found
+    if len(table.lines) > 2 and is_total(table.lines[-1].cells[0]):
+        titles, table = [*titles, table.lines[-1]], table.of(table.lines[:-1])
     lines = table.lines
     if not lines:
         raise InputError("there are no places below the header")
@@ -91,7 +94,7 @@ def _read(found: Located, margin: int, reading: Reading) -> Instance:
     table.note_skipped(titles, reading)
     heights = [c for c, name in enumerate(names) if words_of(name) == ["z"] and not axes.degrees]
     used = [axes.x, axes.y, *heights[:1]]
-    positions = found.positions(used, reading)
+    positions = found._replace(table=table).positions(used, reading)
     labels = _labels(names, lines, used, reading)
     reading.computed = True
     reading.settle("format", "places")

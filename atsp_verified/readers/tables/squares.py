@@ -69,6 +69,8 @@ class Square:
         rows, columns = (list(map(name_key, n)) for n in (self.row_names, self.column_names))
         if len(rows) < 2 or not columns or len({*rows, *columns}) != len(rows) + 1:
             return False
+        if not any(map(Line.cell, self.lines, self.columns)):
+            return False
         return (
             self.triangle == (1 if rows[:-1] == columns[1:] else -(columns[:-1] == rows[1:])) != 0
         )

@@ -21,6 +21,10 @@ def is_mean(name: str) -> bool:
     return name.casefold().rstrip(":.") in ("mean", "average", "avg", "ø", "mittel")
 
 
+def is_statistic(name: str) -> bool:
+    return is_mean(name) or name.casefold() in ("min", "max", "minimum", "maximum", "median")
+
+
 def summary_kinds(groups: Iterable[_Group]) -> set[str]:
     """What each cell is of its group throughout: "sum", "mean", "rounded mean", or nothing."""
     ways: set[_Way] | None = None

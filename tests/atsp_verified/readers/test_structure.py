@@ -82,8 +82,8 @@ def test_a_column_says_which_lines_hold_both_ways():
     ("text", "message"),
     [
         (
-            lines([["", *NAMES, "Max"], *([*r, max(r[1:])] for r in ROWS), ["Max", 7, 9, 7, 8, 9]]),
-            "'Max' looks like a margin",
+            lines([["", *NAMES, "Top"], *([*r, max(r[1:])] for r in ROWS), ["Top", 7, 9, 7, 8, 9]]),
+            "look like a margin",
         ),
         ("city,east,north\na,1,2\nb,3,4\nc,5,1\n", "--format places"),
         ("1 37 52 1\n2 49 49 3\n3 52 64 5\n4 20 26 2\n", "the first column counts the rows"),

@@ -1,0 +1,78 @@
+"""What stands around the costs neither adds a town nor loses one."""
+
+import pytest
+
+from tests.atsp_verified.readers.reading import arcs, arcs_of, parse, refusal
+
+TOWNS = ["Graz", "Linz", "Wels", "Enns"]
+ROADS = "Graz,Linz,12\nLinz,Wels,15\nWels,Enns,11\nEnns,Graz,25\nLinz,Graz,14\n"
+MIRRORED = [[0, 12, 31, 24], [12, 0, 15, 22], [31, 15, 0, 11], [24, 22, 11, 0]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to,2024\n" + ROADS,
+        "0,1,2\n" + ROADS,
+        ",0,1,2\n" + "".join(f"{i},{line}\n" for i, line in enumerate(ROADS.split())),
+        "Road distances 2024\n" + ROADS.replace(",", " "),
+        ROADS.replace(",", " ") + "\nSource: survey\n",
+        "from,to,km\n" + ROADS + "\nAs of,04/11/2025\n",
+    ],
+)
+def test_a_title_or_a_footnote_is_no_arc(text):
+    assert arcs(parse(text)) == arcs(parse(ROADS))
+
+
+@pytest.mark.parametrize(
+    ("text", "labels"),
+    [
+        ("Graz\nLinz,12\nWels,31,15\nEnns,24,22,11", TOWNS),
+        ("Town,Linz,Wels,Enns\nGraz,12,31,24\nLinz,,15,22\nWels,,,11", TOWNS),
+        (",1,2,3,4\n1,x,12,31,24\n2,,x,15,22\n3,,,x,11\n4,,,,x", "1234"),
+        ("ID;A;B;C;D;\nA;0;;;;\nB;12;0;;;\nC;31;15;0;;\nD;24;22;11;0;", "ABCD"),
+        ("x,12,31,24,\n12,x,15,22,\n31,15,x,11,\n24,22,11,x,", None),
+        (",Hub,1,2,3\nHub,,12,31,24\n1,12,,15,22\n2,31,15,,11\n3,24,22,11,", ["Hub", *"123"]),
+        (
+            ",A,B,C,D,Min\nA,-,12,31,24,12\nB,12,-,15,22,12\nC,31,15,-,11,11\nD,24,22,11,-,11\n"
+            "Min,12,12,11,11,",
+            "ABCD",
+        ),
+    ],
+)
+def test_one_symmetric_matrix(text, labels):
+    assert arcs(parse(text, two_way=True)) == arcs_of(MIRRORED, labels)
+
+
+@pytest.mark.parametrize(
+    ("text", "labels"),
+    [
+        ("CityA,CityB\n1,2\n2,3\n3,4\n4,1", "1234"),
+        (",0.5,1,2\n0.5,,12,31\n1,14,,15\n2,33,17,", ["0.5", "1", "2"]),
+        ("name,lat,lon\na,47,15\n#12 Main St,48,14\nc,49,13", ["a", "#12 Main St", "c"]),
+        ("name,x,y\na,47,15\nb,48,14\nc,49,13\nTotal,144,42", "abc"),
+    ],
+)
+def test_the_vertices(text, labels):
+    assert parse(text).labels == tuple(labels)
+
+
+def test_a_hemisphere_may_have_a_column_of_its_own():
+    assert parse("City,Lat,NS,Lon,EW\na,41,N,80,W\nb,46,S,7,E").lon_lat == ((-80, 41), (7, -46))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (",a,b,c,Service Centre\na,0,1,3,2\nb,4,0,5,2\nc,3,7,0,1", "'Service Centre', say --cells"),
+        ("Ort,Breite,Länge,Höhe\na,47.1,15.4,353\nb,48.3,14.3,266\nc,48.2,14,317", "other names"),
+        ("New York 0 12 31\nSan Diego 14 0 15\nLas Vegas 25 21 0", "need quotes"),
+        (
+            "     [,1] [,2] [,3]\n[1,]  0  12  31\n[2,]  14  0  15\n[3,]  33  17  0",
+            "share no label",
+        ),
+        ("Linz,12\nWels,31,15\nEnns,24,22,11", "lacks its diagonal"),
+    ],
+)
+def test_refusals(text, message):
+    assert message in refusal(text)
