@@ -12,11 +12,10 @@ from atsp_verified.errors import InputError
 from atsp_verified.graphs.connectivity import Names, require_spanning_walk
 from atsp_verified.graphs.digraph import Digraph
 from atsp_verified.lp import solve_lp
-from atsp_verified.paper import forms
+from atsp_verified.paper import forms, text
 from atsp_verified.paper.given import Given, numbered, read_instance
 from atsp_verified.paper.refusals import Notary, RuleError
 from atsp_verified.paper.rules import Number
-from atsp_verified.paper.text import counted
 from atsp_verified.readers import InstanceLike, ReadingOptions, as_instance
 from atsp_verified.rounding.laminar import tighten
 from atsp_verified.rounding.pair import Pair as SolverPair
@@ -36,7 +35,7 @@ Weights = Mapping[Any, Number]  # of vertices, or of frozensets of them
 
 
 @dataclass(frozen=True, repr=False)
-class _Weighted:
+class _Weighted(text.Brief):
     vertices: tuple[Hashable, ...]
     _optimum: LpCertificate
     _dual: Dual
@@ -73,7 +72,15 @@ class _Weighted:
 
     def _sizes(self) -> str:
         counts = len(self.vertices), len(self._optimum.support), len(self._dual.sets)
-        return ", ".join(map(counted, counts, ("vertex", "arc", "set")))
+        return ", ".join(map(text.counted, counts, ("vertex", "arc", "set")))
+
+    def __str__(self) -> str:
+        """x and y, as one would write them on a board."""
+        flows = [(" -> ".join(map(text.name, arc)), x) for arc, x in self.x.items()]
+        weights = [(text.name(key), y) for key, y in (*self.y.items(), *self.sets.items()) if y]
+        head = f"{type(self).__name__}: {self._sizes()}, LP = {text.figure(self.lp)}"
+        tables = text.table(("arc", "x"), flows), text.table(("vertex or set", "y"), weights)
+        return "\n".join([head, *tables[0], *tables[1]])
 
 
 @dataclass(frozen=True, repr=False)
@@ -105,7 +112,12 @@ class Pair(_Weighted):
         return forms.solver_pair(self._data)
 
     def __repr__(self) -> str:
-        return f"<Pair: {self._sizes()}, a backbone of {counted(len(self.backbone), 'vertex')}>"
+        backbone = text.counted(len(self.backbone), "vertex")
+        return f"<Pair: {self._sizes()}, a backbone of {backbone}>"
+
+    def __str__(self) -> str:
+        backbone = text.names([self.vertices[v] for v in self._data.backbone]) or "empty"
+        return f"{super().__str__()}\nbackbone: {backbone}"
 
 
 def pair(

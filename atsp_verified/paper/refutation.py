@@ -8,7 +8,7 @@ from atsp_verified.errors import InputError
 from atsp_verified.paper.refusals import CLAIMS
 from atsp_verified.paper.results import Run, Step
 from atsp_verified.paper.rules import Rules
-from atsp_verified.paper.svensson import initialize, run
+from atsp_verified.paper.svensson import run
 from atsp_verified.readers import shown
 from atsp_verified.strategies import HardRun, hard_runs
 from atsp_verified.strategies.searching import no_cache_left, quietly
@@ -84,7 +84,7 @@ def _search(rules: Rules, rule: str, most: int, examples: int) -> list[Run]:
         nonlocal shrinks
         if (shrinks := shrinks + bool(found)) > _SHRINKS:
             raise _EnoughError
-        result = run(initialize(case.pair, case.initialization, rules), case.adversary)
+        result = run(case)
         if _breaks(result, rule):
             found.append(result)
             raise _FoundError

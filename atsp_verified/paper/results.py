@@ -103,7 +103,7 @@ class Past(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class _Judged:
+class _Judged(text.Brief):
     inequalities: tuple[Inequality, ...]
 
     def _parts(self) -> tuple["State", AnyStep, "State"]:

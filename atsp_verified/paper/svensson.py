@@ -17,6 +17,7 @@ from atsp_verified.paper.session import (
 )
 from atsp_verified.readers import shown
 from atsp_verified.strategies import Adversary, HardRun, VertebratePair
+from atsp_verified.strategies.multisets import ArcNumbers
 
 Start = State | HardRun | Pair | VertebratePair
 
@@ -31,8 +32,8 @@ def initialize(
     Parameters
     ----------
     circuits
-        The closed walks that make up H̃, each as a list of vertices. For a pair from a strategy,
-        also a value of `light_initializations`.
+        The closed walks that make up H̃, each as a list of vertices. Or a value of
+        `light_initializations` for this pair.
     rules
         By default the paper's, with the constants of `solve`.
 
@@ -153,21 +154,22 @@ def _opened(start: Start, given: Covers) -> tuple[Session, Covers]:
         return Session.at(start), given
     if isinstance(start, HardRun):
         covers = start.adversary if given is None else given
-        return _initialized(start.pair, start.initialization, None), covers
+        return _initialized(start.pair, start.initialization, start.rules), covers
     if isinstance(start, Pair | VertebratePair):
         return _initialized(start, (), None), given
     raise InputError(f"expected a state, such as a step's `after`, found {shown(start)}")
 
 
-def _initialized(given: Pair | VertebratePair, circuits: Any, rules: Rules | None) -> Session:
+def _initialized(given: Pair | VertebratePair, circuits: Any, rules: object) -> Session:
     if not isinstance(given, Pair | VertebratePair):
         raise InputError(f"expected a pair, as `paper.pair` makes it, found {shown(given)}")
     if not isinstance(rules, Rules | None):
         raise InputError(f"rules: expected a `paper.Rules`, found {shown(rules)}")
     pair, what = instances.pair(given), "the initialization"
-    if pair._drawn and isinstance(circuits, tuple) and all(type(a) is int for a in circuits):
+    numbers = tuple if pair._drawn else ArcNumbers
+    if isinstance(circuits, numbers) and all(type(arc) is int for arc in circuits):
         require_numbers(pair, circuits, what)
-        arcs = circuits
+        arcs = tuple(circuits)
     else:
         arcs = tuple(arc for circuit in circuits_of(pair, circuits, what) for arc in circuit)
     return Session(pair, rules or Rules(), arcs)

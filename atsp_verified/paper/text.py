@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable, Sequence
 from decimal import ROUND_DOWN, Context, Decimal, Inexact
 from fractions import Fraction
+from typing import Any
 
 from atsp_verified.writers.text import printable
 from invariants import Inequality
@@ -10,6 +11,13 @@ from invariants import Inequality
 _DIGITS = 6
 _MOST_ROWS = 40
 _MOST_NAMES = 24
+
+
+class Brief:
+    """Hypothesis would list every field of a dataclass, the private ones too, for pages on end."""
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(repr(self))
 
 
 def figure(value: Fraction, digits: int = _DIGITS) -> str:

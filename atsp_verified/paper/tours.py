@@ -37,7 +37,7 @@ _SHOWN = ("backbone.cost", "lift.cost", "call.bound(T2)", "rounding.ratio(T1)", 
 
 
 @dataclass(frozen=True, repr=False)
-class Tour:
+class Tour(text.Brief):
     """The paper's tour of a strongly laminar instance, before any improvement.
 
     Attributes

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from atsp_verified.strategies.choices import RulesLike, chance, pick
 from atsp_verified.strategies.families import inflows
 from atsp_verified.strategies.multisets import Arcs, LocalGraph
-from atsp_verified.strategies.pairs import VertebratePair
+from atsp_verified.strategies.pairs import OwnPair, VertebratePair, in_numbers
 from invariants.derivation.bounds import KAPPA, VISITS
 
 Wishes = tuple[tuple[Arcs, ...], ...]
@@ -38,12 +38,14 @@ class Adversary:
 
 @st.composite
 def adversaries(
-    draw: st.DrawFn, pair: VertebratePair, *, rules: RulesLike | None = None
+    draw: st.DrawFn, pair: VertebratePair | OwnPair, *, rules: RulesLike | None = None
 ) -> Adversary:
     """Covers with random local circuits, most of them as often as (5) allows.
 
     Parameters
     ----------
+    pair
+        From a strategy, or your own from `paper.pair`.
     rules
         A `paper.Rules`, for another number of visits in (5).
 
@@ -63,6 +65,7 @@ def adversaries(
     ----------
     Theorem 4 of the paper, and docs/conjectures.md.
     """
+    pair = in_numbers(pair)
     graph, visits = LocalGraph(pair), VISITS if rules is None else rules.visits
 
     def for_one_round() -> Sequence[Arcs]:

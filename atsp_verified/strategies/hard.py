@@ -1,6 +1,7 @@
 """The pairs and runs on which the algorithm works hardest, mixed with random ones."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from math import ceil
 from typing import TypeVar
@@ -88,7 +89,7 @@ def hard_runs(
     Parameters
     ----------
     rules
-        A `paper.Rules`, to whose constants the runs are then fitted.
+        A `paper.Rules`, to whose constants the runs are then fitted, and which they then follow.
 
     Returns
     -------
@@ -108,9 +109,9 @@ def hard_runs(
     """
     most, constants = _at_least_2(max_vertices), rules or PUBLISHED
     if most >= 4 and chance(draw, 5):
-        return _tight(draw, most, constants)
+        return replace(_tight(draw, most, constants), rules=rules)
     pair, initialization = draw_start(draw, min(most, 14), constants)
-    return HardRun(pair, initialization, draw(adversaries(pair, rules=constants)))
+    return HardRun(pair, initialization, draw(adversaries(pair, rules=constants)), rules)
 
 
 def draw_start(draw: st.DrawFn, most: int, rules: RulesLike) -> Built:

@@ -9,9 +9,13 @@ from hypothesis import strategies as st
 from atsp_verified.readers import exact_number
 from atsp_verified.strategies.choices import RulesLike, below, chance, constants_of, pick
 from atsp_verified.strategies.families import inflows
-from atsp_verified.strategies.pairs import VertebratePair
+from atsp_verified.strategies.pairs import OwnPair, VertebratePair, in_numbers
 
 Arcs = tuple[int, ...]
+
+
+class ArcNumbers(tuple[int, ...]):
+    """For the caller's own pair, where a plain tuple of integers could be names of vertices."""
 
 
 class LocalGraph:
@@ -49,7 +53,7 @@ class LocalGraph:
 
 
 @st.composite
-def local_multisets(draw: st.DrawFn, pair: VertebratePair) -> Arcs:
+def local_multisets(draw: st.DrawFn, pair: VertebratePair | OwnPair) -> Arcs:
     """An Eulerian multiset of local arcs that avoids the backbone, whatever it costs.
 
     Returns
@@ -68,13 +72,14 @@ def local_multisets(draw: st.DrawFn, pair: VertebratePair) -> Arcs:
     ----------
     This is the H of the paper's Theorem 4; see proofs_notes/theorem-4.md.
     """
-    return tuple(sorted(arc for circuit in _circuits(draw, LocalGraph(pair)) for arc in circuit))
+    circuits = _circuits(draw, LocalGraph(in_numbers(pair)))
+    return _multiset(pair, [arc for circuit in circuits for arc in circuit])
 
 
 @st.composite
 def light_initializations(
     draw: st.DrawFn,
-    pair: VertebratePair,
+    pair: VertebratePair | OwnPair,
     *,
     alpha: SupportsFloat | str | None = None,
     rules: RulesLike | None = None,
@@ -83,6 +88,8 @@ def light_initializations(
 
     Parameters
     ----------
+    pair
+        From a strategy, or your own from `paper.pair`.
     alpha
         As for `solve`. It sets γ and ε, and so the budgets.
     rules
@@ -104,9 +111,10 @@ def light_initializations(
     ----------
     This is the H̃ of the paper's algorithm; see proofs_notes/notation.md.
     """
-    graph, instance = LocalGraph(pair), pair.instance
+    data = in_numbers(pair)
+    graph, instance = LocalGraph(data), data.instance
     constants = rules or constants_of(None if alpha is None else exact_number(alpha, "alpha"))
-    budgets = _budgets(pair, list(graph.leaving), constants.gamma, constants.epsilon)
+    budgets = _budgets(data, list(graph.leaving), constants.gamma, constants.epsilon)
     copies = pick(draw, ((1,), (2,), (1, 2, 3), (6,)))
     # A component is named by its vertex set, and every vertex starts as one.
     slacks = {frozenset([v]): budget for v, budget in budgets.items()}
@@ -120,7 +128,11 @@ def light_initializations(
             arcs += circuit * count
             slacks = {part: own for part, own in slacks.items() if part not in met}
             slacks[frozenset[int]().union(*met)] = Fraction(slack - count * cost)
-    return tuple(sorted(arcs))
+    return _multiset(pair, arcs)
+
+
+def _multiset(pair: VertebratePair | OwnPair, arcs: list[int]) -> Arcs:
+    return tuple(sorted(arcs)) if isinstance(pair, VertebratePair) else ArcNumbers(sorted(arcs))
 
 
 def _circuits(draw: st.DrawFn, graph: LocalGraph) -> list[Arcs]:

@@ -1,8 +1,10 @@
 """Vertebrate pairs: the input of Theorem 3."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 from hypothesis import strategies as st
+from hypothesis.errors import InvalidArgument
 
 from atsp_verified.strategies.choices import below, chance, pick, size
 from atsp_verified.strategies.families import LaminarInstance, draw_instance
@@ -18,6 +20,22 @@ class VertebratePair:
 
     instance: LaminarInstance
     backbone: tuple[int, ...]
+
+
+class OwnPair(Protocol):
+    """A `paper.Pair`, which has the caller's names."""
+
+    @property
+    def _data(self) -> VertebratePair: ...
+
+
+def in_numbers(pair: VertebratePair | OwnPair) -> VertebratePair:
+    if isinstance(pair, VertebratePair):
+        return pair
+    if not isinstance(data := getattr(pair, "_data", None), VertebratePair):
+        expected = "a value of `vertebrate_pairs`, or what `paper.pair` makes"
+        raise InvalidArgument(f"expected {expected}; found {type(pair).__name__}")
+    return data
 
 
 @st.composite

@@ -39,11 +39,14 @@ class HardRun:
         What `paper.initialize` takes. The latter has positions in `pair.instance.arcs`.
     adversary
         The `cover` for `paper.step` and `paper.run`.
+    rules
+        Those given to `hard_runs`. `paper.step` and `paper.run` follow them.
     """
 
     pair: VertebratePair
     initialization: Arcs
     adversary: Adversary
+    rules: RulesLike | None = None
 
 
 def tower(width: int, height: int, rules: RulesLike = PUBLISHED, toll: int = 0) -> HardRun:

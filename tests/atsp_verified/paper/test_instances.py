@@ -104,3 +104,20 @@ def test_a_tour_is_what_solve_rounds(costs):
 def test_an_instance_without_a_tour_has_no_laminar_one():
     with pytest.raises(InfeasibleError, match="cannot be reached"):
         paper.laminar([[0, 1], [None, 0]])
+
+
+def test_a_printed_pair_shows_x_and_y():
+    x = dict.fromkeys([("a", "b"), ("b", "a"), ("b", "c"), ("c", "b")], 1)
+    pair = paper.pair(x, {"c": "1/3"}, {frozenset("ab"): 2}, backbone=["b"])
+    assert str(pair).splitlines() == [
+        "Pair: 3 vertices, 4 arcs, 1 set, LP = 4.66666...",
+        "  arc     x",
+        "  c -> b  1",
+        "  a -> b  1",
+        "  b -> c  1",
+        "  b -> a  1",
+        "  vertex or set  y",
+        "  c              1/3",
+        "  {a,b}          2",
+        "backbone: b",
+    ]
