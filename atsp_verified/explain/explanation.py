@@ -3,7 +3,7 @@
 import os
 from html import escape
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 from atsp_verified.errors import InputError
 from atsp_verified.explain.evidence import Evidence, examine
@@ -90,7 +90,15 @@ class Explanation:
         )
 
 
-def explain(certificate: Solution | Certificate | StepCertificate | Source) -> Explanation:
+@runtime_checkable
+class Certified(Protocol):
+    """A solution, a `ProvedInfeasibleError`, or a result of `atsp_verified.paper`."""
+
+    @property
+    def certificate(self) -> Certificate | StepCertificate | None: ...
+
+
+def explain(certificate: Certified | Certificate | StepCertificate | Source) -> Explanation:
     """Run the checker on a certificate, and show each step of its proof.
 
     A rejected certificate is shown up to the step that fails, and raises no error. To find out
@@ -100,7 +108,7 @@ def explain(certificate: Solution | Certificate | StepCertificate | Source) -> E
     ----------
     certificate
         A solution, its `certificate`, or a certificate file: its path, its bytes or a stream.
-        The `certificate` of a step of `atsp_verified.paper`, or its saved file, will do too.
+        Or a state, cover, step, run or tour of `atsp_verified.paper`, in any of these forms.
 
     Returns
     -------
@@ -128,6 +136,10 @@ def explain(certificate: Solution | Certificate | StepCertificate | Source) -> E
         return _explained(load(certificate), Path(certificate).name)
     if isinstance(certificate, Solution):
         return _explained(certificate.certificate, certificate.instance.name or "solution")
+    if isinstance(certificate, Certified):
+        if certificate.certificate is None:
+            raise InputError("this what-if has left the paper's rules, so it has no certificate")
+        return explain(certificate.certificate)
     # One built in memory has not met the strict reader yet, on which the rules rely.
     if isinstance(certificate, Certificate):
         return _explained(decode(encode(certificate)))
@@ -136,7 +148,7 @@ def explain(certificate: Solution | Certificate | StepCertificate | Source) -> E
     if isinstance(certificate, bytes | bytearray | memoryview) or hasattr(certificate, "read"):
         return _explained(load(certificate))
     found = type(certificate).__name__
-    expected = "a solution, a certificate, a path, bytes or a binary stream"
+    expected = "a solution, a step, a certificate, a path, bytes or a binary stream"
     raise InputError(f"expected {expected}, found {found}")
 
 

@@ -10,7 +10,7 @@ import pytest
 
 import atsp_verified as atsp
 from atsp_verified.cli import run
-from atsp_verified.explain.plain_data import _exact
+from atsp_verified.explain.plain_data import _inequality
 from invariants import Inequality, load
 from invariants.claims import judge_decoded
 from invariants.judge import Collector
@@ -91,4 +91,5 @@ def test_json_of_a_rejection_ends_with_the_false_inequality(tmp_path, capsys):
 
 
 def test_json_has_numbers_that_python_would_refuse_to_print():
-    assert _exact(Fraction(-(10**5000), 3)) == f"-1{'0' * 5000}/3"
+    huge = Inequality("cover.cost(4)", Fraction(-(10**5000), 3), Fraction(0))
+    assert _inequality(huge)["left"] == f"-1{'0' * 5000}/3"

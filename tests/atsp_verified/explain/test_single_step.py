@@ -41,6 +41,14 @@ def forged(kind):
     return encode(made()[kind].certificate)
 
 
+def test_a_result_of_paper_stands_for_its_certificate():
+    assert [atsp_verified.explain(made()[kind]).step_verdict.kind for kind in KINDS] == KINDS
+    assert atsp_verified.explain(paper.tour(paper.laminar([[0, 1], [2, 0]]))).verdict.cost == 3
+    careless = paper.initialize(made()["state"].pair, [[*"ab"]], paper.Rules(skip=["(6)", "(7)"]))
+    with pytest.raises(atsp_verified.InputError, match=r"what-if .* has no certificate"):
+        atsp_verified.explain(paper.step(careless, cover=[[*"acde"]]))
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_kind_of_step_has_its_verdict_and_its_page(kind, show, tmp_path, capsys):
     step = made()[kind]
