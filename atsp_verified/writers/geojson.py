@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from atsp_verified.errors import InputError
+from atsp_verified.errors import InputError, option
 from atsp_verified.model.instance import Instance, Point
 from atsp_verified.writers.answer import Trip, answer_of, penalties_paid, trips_of
 from atsp_verified.writers.text import in_shell_or_python
@@ -24,6 +24,7 @@ def places_of(instance: Instance) -> Sequence[Point]:
         has = "does not say that its coordinates are such (name them lon and lat if they are)"
     raise InputError(
         f"GeoJSON needs a longitude and a latitude for every vertex, and the input {has}; "
+        f"{option('places')} takes them from a file, and "
         f"{in_shell_or_python('--legs', 'save_legs')} writes the answer as a table instead"
     )
 

@@ -273,6 +273,7 @@ def test_geojson_without_longitudes_is_refused_first(cli, monkeypatch, command, 
     Path(file).write_bytes((EXAMPLES / file).read_bytes())
     status, output, errors = cli(f"{command.format(file)} --legs out.csv --geojson out.geojson")
     assert (status, output) == (2, "") and "longitude" in errors and cause in errors
+    assert "--places takes them from a file" in errors
     assert list(Path().glob("out.*")) == []
 
 
