@@ -133,7 +133,8 @@ def match_names(
             return rows, order
     loose_columns = set(map(_loosely, columns))
     strays = [name for name in rows if _loosely(name) not in loose_columns]
-    if len(strays) == len(rows) or (strays and counts_up(rows) and counts_up(columns)):
+    unnamed = counts_up(columns) and (counts_up(rows) or str(columns[0]) == "0")  # as in pandas
+    if len(strays) == len(rows) or (strays and unnamed):
         by_zeros = order_by_zeros(cells)
         way = "by the one zero in each row" if by_zeros else "by position"
         notes.append(f"rows and columns have different names, and are matched {way}")

@@ -27,6 +27,8 @@ def propose_arcs(
     table, footnotes, margin = trimmed(whole)
     titles, header, lines = _parts(table, reading)
     names = header.cells[: header.extent] if header else []
+    if not asked and len({line.cells[0] for line in lines[:100]} & {*names[1:]} - {""}) > 2:
+        return  # rows that are called like columns belong to a matrix
     names[2:] = ["value"] if len(names) == 3 and is_number(names[2]) else names[2:]
     some = lines if len(lines) < 2000 else lines[:1000] + lines[-1000:]
     if not header and (reading.tail, reading.head) == (None, None) and _are_counted(some, lines):

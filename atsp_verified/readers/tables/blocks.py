@@ -22,6 +22,8 @@ def blocks(table: Table, classes: Classes, moved: bool) -> Iterator[tuple[int, S
         last = next((i for i, x in enumerate(reversed(below)) if classes.numbers(x.cells[:50])), 0)
         filled = max(line.extent for line in below[:3] + below[-3 - last :])
         skipped = 0
+        margin = min(next(c for c, cell in enumerate(x.cells) if cell) for x in below[:9])
+        columns = [column for column in columns if column >= margin - 1]
         for left, column in enumerate(columns[: 3 * _LEADING]):
             whole = min(len(below) - last, filled - column)
             largest, corner = min(len(below), len(columns) - left), first.cell(column)
@@ -41,7 +43,7 @@ def blocks(table: Table, classes: Classes, moved: bool) -> Iterator[tuple[int, S
 def _may_hold_costs(block: Square, classes: Classes) -> bool:
     row = block.row(block.lines[0])
     if len(row) > 1:  # one word again and again may mark missing arcs
-        return not classes.are_words(row[1:]) or 2 * len(set(row[:50])) <= len(row[:50])
+        return not classes.are_words(row[1:]) or len({*filter(classes.is_word, row[1:50])}) < 2
     lines = block.table.lines  # a single vertex is the whole table
     alone = block.lines == lines[-1:] and lines[-1].extent <= len(lines) < 3
     named = row[0] == "0" or is_missing(row[0])
@@ -56,6 +58,8 @@ def _is_worded(lines: list[Line], column: int, classes: Classes) -> bool:
         return False
     if any(classes.is_number(line.cell(column)) for line in lines):
         return False
+    if len(lines) > 2 and sum(bool(line.cell(column)) for line in lines) == 1:
+        return False  # the first column of an upper triangle
     words, left, right = ({x.cell(column + i) for x in lines[:50]} - {""} for i in (0, -1, 1))
     return len(words) > 1 or words.isdisjoint(left | right)  # or it marks a triangle's diagonal
 
@@ -66,6 +70,8 @@ def has_no_idle_end(block: Square, classes: Classes) -> bool:
         row, cells = block.row(line)[:200], [other.cell(column) for other in block.lines]
         if not any(cells) and any(diagonal_of(block)):
             return False  # the work of trailing separators
-        if not classes.numbers(row) and (any(map(classes.is_word, row)) or not any(cells)):
+        words = [cell for cell in row if classes.is_word(cell)]
+        on_diagonal = words == [line.cell(column)] and classes.numbers(cells)
+        if not (classes.numbers(row) or on_diagonal) and (words or not any(cells)):
             return False
     return True

@@ -15,6 +15,7 @@ _DELIMITERS = "\t;|,"  # of two that explain a text equally well, the earlier wi
 _QUOTED = re.compile(r'"[^"]*"')
 _QUOTED_CELL = re.compile(r'(?<![^\n\t;|,])"[^"]*+(?:""[^"]*+)*+"(?![^\n\t;|,])')
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
+_SIGN = re.compile("[#%]")
 _COMMENT = re.compile(r"\s*(?:#(?![A-Z/0]+[!?])|%|//)")  # but Excel's #DIV/0! is a cell
 
 
@@ -126,7 +127,7 @@ def _comments(texts: list[str], delimiter: str) -> dict[int, str]:
     names = {
         cell.strip(' "')
         for text in texts
-        if "#" in text.lstrip()[1:]
+        if _SIGN.search(text.lstrip(), 1)
         for cell in text.split(separator)[1:]
     }
 

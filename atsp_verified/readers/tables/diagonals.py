@@ -49,7 +49,7 @@ def fit_of(square: Square, classes: Classes) -> float:
     if len(cells) > 1:
         return 0
     filler, others = values.pop(), edge_cells(square)
-    if filler is None or (len(square.lines) > 3 and cells.isdisjoint(others)):
+    if filler is None or (len(square.lines) > 2 and cells.isdisjoint(others)):
         return 1
     return float(all(filler > (rough(cell) or 0) for cell in others))
 

@@ -21,6 +21,7 @@ from atsp_verified.readers.basics.numbers import is_missing, listed
 from atsp_verified.readers.basics.options import Reading
 from atsp_verified.readers.tables.arbiter import Evidence
 from atsp_verified.readers.tables.cells import Line, rough
+from atsp_verified.readers.tables.coordinates import axes_in
 
 Pair = tuple[int, int]
 
@@ -92,7 +93,10 @@ def possible_ends(columns: Columns, reading: Reading, asked: bool) -> Iterator[E
     for tail, head, weight in _captioned(columns, pairs):
         overlap = columns.overlap((tail, head))
         evidence = Evidence.CAPTIONS if overlap or has_cost else Evidence.SHARED_LABELS
-        yield Ends(tail, head, evidence, weight * columns.score((tail, head)))
+        fit = weight * columns.score((tail, head))
+        if axes_in(names) and not has_cost and fit < 1.8:  # they may be a place's opening hours
+            evidence, fit = evidence if weight > 1 else Evidence.SHARED_LABELS, 0
+        yield Ends(tail, head, evidence, fit)
         joined |= overlap > 0
     if joined or (len(names) == 2 and end_columns(names)):
         return
@@ -108,8 +112,11 @@ def possible_ends(columns: Columns, reading: Reading, asked: bool) -> Iterator[E
     possible = len(names) < 4 or not any(names) or reading.two_way or columns.overlap(usual)
     for pair in [usual] * bool(possible and not end_columns(names)) + others:
         evidence = _by_content(columns, pair, asked)
-        if (has_cost and evidence > Evidence.FITS) or (has_cost and len(names) == 3):
+        fit = columns.score(pair)
+        if has_cost and (len(names) == 3 or fit > (0.9 if axes_in(names) else 0.25)):
             evidence = Evidence.CAPTIONS
+        elif len(names) > 3 and any(names) and evidence == Evidence.FITS:
+            evidence = Evidence.NONE  # any table with a header would do as well
         counted = not any(names) and pair == (1, 2) and len(names) > 3
         tail, head, doubt = _directed(columns, pair, (pair == usual and leads) or counted, reading)
         if not (asked or reading.two_way) and _lead_nowhere(columns, pair):
@@ -117,7 +124,7 @@ def possible_ends(columns: Columns, reading: Reading, asked: bool) -> Iterator[E
                 f"the columns {listed(map(columns.called, pair))} share no label, so they seem not "
                 f"to hold the ends of arcs; if they do, say {option('format', 'edges')}"
             )
-        yield Ends(tail, head, evidence, columns.score(pair), doubt)
+        yield Ends(tail, head, evidence, fit, doubt)
 
 
 def _lead_nowhere(columns: Columns, pair: Pair) -> bool:
@@ -125,7 +132,7 @@ def _lead_nowhere(columns: Columns, pair: Pair) -> bool:
     tails, heads = map(columns.labels, pair)
     is_list = 2 < len(columns.lines) == len(tails) < 2 * len(heads) and tails.isdisjoint(heads)
     captioned = direction(*(columns.names[column] for column in pair))
-    return is_list and not captioned and all(any(map(str.isdigit, head)) for head in heads)
+    return is_list and not captioned and sum(not any(map(str.isdigit, h)) for h in heads) < 2
 
 
 def _chosen(columns: Columns, reading: Reading) -> Iterator[Ends]:

@@ -19,8 +19,9 @@ def read_frame(frame: Any, reading: Reading) -> Instance:
     if index and set(index) == set(names):
         format = format or "named-matrix"
         margin, corner = [index], [_corner(frame)]
-    elif index == list(range(len(index))) and frame.index.name is None:
-        margin, corner = [index] * (len(index) == len(names)), [""] * (len(index) == len(names))
+    elif frame.index.name is None and all(type(label) is int for label in index):
+        names_rows = len(index) == len(names) or set(index) <= set(names)  # or it merely counts
+        margin, corner = [index] * names_rows, [""] * names_rows
     else:
         levels = range(frame.index.nlevels)
         margin = [list(frame.index.get_level_values(level)) for level in levels]
@@ -28,7 +29,12 @@ def read_frame(frame: Any, reading: Reading) -> Instance:
     # Text in some columns may have decimal commas, which must not affect the numbers in others.
     number = str if all(one.dtype.kind in "iuf" for one in series) else Stored
     columns = [list(map(_text, labels)) for labels in margin] + [_cells(s, number) for s in series]
-    header = [[*corner, *map(_text, names)]] * bool(margin or names != list(range(len(names))))
+    titles = list(map(_text, names))
+    if not margin and len(index) > len(
+        names
+    ):  # in a list, a number that names a column must pass for no arc
+        titles = [f"column {title}" if title.isdigit() else title for title in titles]
+    header = [[*corner, *titles]] * bool(margin or names != list(range(len(names))))
     rows = enumerate([*header, *map(list, zip(*columns, strict=True))], start=1)
     table = Table([Line(number, cells) for number, cells in rows if any(cells)], ",")
     instance = read_table(table, reading, format)
@@ -38,9 +44,10 @@ def read_frame(frame: Any, reading: Reading) -> Instance:
         origins = [*margin, names, *(one.tolist() for one in series[:2])]
     else:
         origins = [*(one.tolist() for one in series), *margin]
-    if instance.format != PLACES:
-        instance = replace(_with_objects(instance, origins), format="data frame")
-    return replace(instance, cells=None)
+    if instance.format == PLACES:  # its labels are text, as in a file
+        origins = [list(map(str, instance.labels))] * isinstance(instance.labels[0], str)
+    kind = PLACES if instance.format == PLACES else "data frame"
+    return replace(_with_objects(instance, origins), format=kind, cells=None)
 
 
 def _corner(frame: Any) -> str:

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from atsp_verified.readers.basics.matrices import counts_up, name_key
 from atsp_verified.readers.basics.names import is_generic_name
-from atsp_verified.readers.basics.numbers import is_missing
+from atsp_verified.readers.basics.numbers import is_missing, is_number, is_text
 from atsp_verified.readers.tables.arbiter import Evidence
 from atsp_verified.readers.tables.cells import SPACES, Classes, Line, rough
 from atsp_verified.readers.tables.squares import Square
@@ -35,10 +35,10 @@ def with_same_names(square: Square, above: list[Line], classes: Classes) -> Squa
 def _may_agree(named: Square, classes: Classes) -> bool:
     """Words may repeat, as two shops do. Numbers may not, since costs would."""
     top, bottom, left, right = named.lines[0], named.lines[-1], named.columns[0], named.columns[-1]
-    column_of = _columns_by_name(tuple(named.header.cells if named.header else ()))
-    ends = (column_of.get(name_key(x.cell(named.label_column or 0)), -1) for x in (top, bottom))
+    known = _keys(tuple(named.row(named.header or top)))
+    ends = (name_key(line.cell(named.label_column or 0)) for line in (top, bottom))
     may_be_triangle = is_missing(top.cell(right)) or is_missing(bottom.cell(left))
-    if sum(left <= column <= right for column in ends) < 2 - may_be_triangle:
+    if sum(name in known for name in ends) < 2 - may_be_triangle:
         return False  # so a large table is judged by its corners
     names = named.row_names
     if classes.are_words(names):
@@ -47,8 +47,8 @@ def _may_agree(named: Square, classes: Classes) -> bool:
 
 
 @lru_cache(maxsize=2 * _HEADERS)
-def _columns_by_name(cells: tuple[str, ...]) -> dict[str, int]:
-    return {name_key(cell): column for column, cell in enumerate(cells)}
+def _keys(names: tuple[str, ...]) -> set[str]:
+    return set(map(name_key, names))
 
 
 def with_any_names(square: Square, above: list[Line], classes: Classes, fillers: bool) -> Square:
@@ -60,6 +60,8 @@ def with_any_names(square: Square, above: list[Line], classes: Classes, fillers:
     headers = [replace(square, header=header) for header in _headers(square, above)]
     worded = [named for named in headers if classes.are_words(named.column_names)]
     square = max(worded, key=lambda named: _distinct(named.column_names), default=square)
+    if not square.header and headers and fillers and counts_up(headers[0].column_names):
+        square = replace(square, header=headers[0].header)
     if not square.row_names and left:
         named = replace(square, label_column=left[-1])
         if _are_names(named.row_names, named, bool(square.header), fillers):
@@ -75,8 +77,9 @@ def _are_names(numbers: list[str], named: Square, faces_names: bool, fillers: bo
     corner = named.caption(named.label_column)
     if faces_names and (counts_up(numbers) or not corner or is_generic_name(corner)):
         return _distinct(numbers)
-    long = len(numbers[0]) > 3 and len(numbers) > 2 and are_codes(numbers, named)
-    return fillers and (counts_up(numbers) or long)
+    codes = len(numbers[0]) > 2 and len(numbers) > 2 and are_codes(numbers, named)
+    after_a_depot = is_text(numbers[0]) and len(numbers) > 2 and counts_up(numbers[1:])
+    return fillers and (counts_up(numbers) or codes or after_a_depot)
 
 
 def _headers(square: Square, above: list[Line]) -> Iterator[Line]:
@@ -106,7 +109,7 @@ def _distinct(names: Sequence[str]) -> bool:
 
 
 def are_codes(names: Sequence[str], square: Square) -> bool:
-    """Are these numbers unlike the costs: consecutive, or all as long as postcodes and longer?"""
+    """Are these numbers unlike the costs: consecutive, or of one length that no cost has?"""
     if not _distinct(names) or not all(n.isascii() and n.isdigit() and len(n) < 20 for n in names):
         return False
     values = list(map(int, names))
@@ -114,7 +117,9 @@ def are_codes(names: Sequence[str], square: Square) -> bool:
         return True
     digits = len(names[0])
     costs = (rough(cell) or 0 for line in square.lines[:9] for cell in square.row(line)[:9])
-    return digits > 2 and {*map(len, names)} == {digits} and max(costs) < 10 ** (digits - 1)
+    lengths = {len(str(int(cost))) for cost in costs}
+    stand_out = digits > max(lengths) or (digits > 3 and digits not in lengths)
+    return digits > 2 and {*map(len, names)} == {digits} and stand_out
 
 
 def numbers_as_names(named: Square) -> Evidence | None:
@@ -142,7 +147,8 @@ def numbers_as_names(named: Square) -> Evidence | None:
     signs = len(names) * (skewed + (codes and (not metric or names[0] == "0")))
     like_a_header = open_corner and (codes or (skewed and len(names) > 2))
     signs += 3 * (like_a_header or (codes and len(names[0]) > 3 and not metric))
-    signs += counting and names[0] == "0" and not metric
+    plain_corner = not is_number(named.caption(named.label_column))
+    signs += (counting and not metric) * ((names[0] == "0") + 2 * plain_corner)
     if signs >= 6 and (counts_up(names) or open_corner or (codes and not metric)):
         return Evidence.SAME_NAMES
     if signs >= 3:

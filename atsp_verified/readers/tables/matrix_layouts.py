@@ -56,7 +56,7 @@ def _named(
         if same or (is_whole and corner is not None):
             forced = replace(block, header=above[-1], label_column=block.columns[0] - 1)
             yield same or forced, Evidence.SAME_NAMES if same else None
-    elif corner is not None and _has_one_more_vertex(block, above[-1], classes):
+    elif corner is not None and _has_one_more_vertex(block, above, classes):
         frame = replace(block, header=above[-1], label_column=block.columns[0] - 1)
         if same and (any(map(classes.is_word, same.row_names)) or _is_reordered(same, fillers)):
             yield same, Evidence.SAME_NAMES  # if that vertex has a name, it is left over
@@ -70,13 +70,17 @@ def _named(
         yield with_any_names(block, above, classes, bool(fillers)), None
 
 
-def _has_one_more_vertex(block: Square, above: Line, classes: Classes) -> bool:
-    """Do the row above and the column to the left go on with the costs and with the diagonal?"""
-    larger = Square(block.table, [above, *block.lines], [block.columns[0] - 1, *block.columns])
-    top, left = block.row(above)[:50], [line.cell(larger.columns[0]) for line in block.lines[:50]]
+def _has_one_more_vertex(block: Square, above: list[Line], classes: Classes) -> bool:
+    """May the row above and the column to the left be costs too?"""
+    line, column = above[-1], block.columns[0] - 1
+    larger = Square(block.table, [line, *block.lines], [column, *block.columns])
+    top, left = block.row(line)[:50], [other.cell(column) for other in block.lines[:50]]
     if not classes.numbers(top) or any(map(classes.are_words, (top, left))):
         return False
-    return above.extent > len(top) and fit_of(larger, classes) == 1
+    corner, header = line.cell(column), larger.row(above[-2]) if len(above) > 1 else []
+    is_costs = classes.is_number(corner) or corner in diagonal_of(block)
+    is_costs |= bool(header) and all(map(classes.is_word, header))
+    return line.extent > len(top) and ((top == left and is_costs) or fit_of(larger, classes) == 1)
 
 
 def _is_reordered(square: Square, fillers: float) -> bool:
@@ -153,7 +157,8 @@ def _proposal(
     margins: Container[int] = (),
 ) -> Proposal:
     size = len(square.lines) + square.lacks_diagonal
-    sure = evidence == Evidence.SAME_NAMES or (size > 2 and bool(fit or square.lacks_diagonal))
+    by_diagonal = not evidence and size > 2 and bool(fit or square.lacks_diagonal)
+    sure = by_diagonal or evidence == Evidence.SAME_NAMES
     count, objection = leftovers(square, classes, sure, margins)
     by_numbers = bool(square.header and square.row_names) and square.row_names[0].isdigit()
     choice = option("cells", square.name)

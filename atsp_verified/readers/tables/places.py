@@ -23,7 +23,7 @@ from atsp_verified.readers.tables.arbiter import Evidence, Proposal
 from atsp_verified.readers.tables.cells import Classes, Line, Table, block_name
 from atsp_verified.readers.tables.coordinates import Axes, Located, unnamed_points, with_axes
 from atsp_verified.readers.tables.margins import trimmed
-from atsp_verified.readers.tables.totals import is_total
+from atsp_verified.readers.tables.totals import is_total, summary_kinds
 
 FORMAT = "list of places"
 
@@ -84,7 +84,9 @@ def _without_captions(table: Table, asked: bool) -> Located | None:
 
 def _read(found: Located, margin: int, reading: Reading) -> Instance:
     titles, names, table, axes = found
-    if len(table.lines) > 2 and is_total(table.lines[-1].cells[0]):
+    columns = ([line.cell(column) for line in table.lines] for column in axes[:2])
+    sums = ((cells[-1], cells[:-1], None) for cells in columns)
+    if len(table.lines) > 2 and is_total(table.lines[-1].cells[0]) and "sum" in summary_kinds(sums):
         titles, table = [*titles, table.lines[-1]], table.of(table.lines[:-1])
     lines = table.lines
     if not lines:

@@ -161,6 +161,9 @@ def test_the_labels_of_a_frame_stay_what_they_are():
     pandas = pytest.importorskip("pandas")
     for labels in ([7, 3, 5, 1], [(0, 0), (0, 1), (1, 0), (1, 1)], [0, 1, 2, 3]):
         assert arcs(as_instance(pandas.DataFrame(COSTS, labels, labels))) == arcs_of(COSTS, labels)
+    assert as_instance(pandas.DataFrame(COSTS, [7, 3, 19, 12])).labels == (7, 3, 19, 12)
+    filtered = pandas.DataFrame({"lat": [47, 48, 49], "lon": [15, 14, 14]}, [3, 8, 11])
+    assert as_instance(filtered).labels == (0, 1, 2)
     edges = pandas.DataFrame([[7, 3, 1.5], [3, 7, 2], [3, 3, 0], [7, 7, 0]])
     assert arcs(as_instance(edges)) == {(7, 3): 1.5, (3, 7): 2}
 

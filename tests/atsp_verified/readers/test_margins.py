@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.atsp_verified.readers.reading import arcs, arcs_of, parse, refusal
+from tests.atsp_verified.readers.reading import arcs, arcs_of, lines, parse, refusal
 
 TOWNS = ["Graz", "Linz", "Wels", "Enns"]
 ROADS = "Graz,Linz,12\nLinz,Wels,15\nWels,Enns,11\nEnns,Graz,25\nLinz,Graz,14\n"
@@ -31,6 +31,18 @@ def test_a_title_or_a_footnote_is_no_arc(text):
         ("Town,Linz,Wels,Enns\nGraz,12,31,24\nLinz,,15,22\nWels,,,11", TOWNS),
         (",1,2,3,4\n1,x,12,31,24\n2,,x,15,22\n3,,,x,11\n4,,,,x", "1234"),
         ("ID;A;B;C;D;\nA;0;;;;\nB;12;0;;;\nC;31;15;0;;\nD;24;22;11;0;", "ABCD"),
+        ("1.2e-05,12,31,24\n12,0,15,22\n31,15,0,11\n24,22,11,0", None),
+        ("9999,12,31,24\n12,99999,15,22\n31,15,99999,11\n24,22,11,99999", None),
+        ("Graz,Linz,Wels,Enns\n-,12,31,24\n12,0,15,22\n31,15,0,11\n24,22,11,0", TOWNS),
+        ("Graz,Linz,Wels,Enns\n0,12,31,24\n12,2,15,22\n31,15,0,11\n24,22,11,3", TOWNS),
+        ("A,12,31,24\n,B,15,22\n,,C,11\n,,,D", None),
+        ("-,1,2,3,4\n1,-,12,31,24\n2,12,-,15,22\n3,31,15,-,11\n4,24,22,11,-", "1234"),
+        ("Hub,1,2,3\n0,12,31,24\n12,0,15,22\n31,15,0,11\n24,22,11,0", ["Hub", *"123"]),
+        (
+            "101,,12,31,24\n102,12,,15,22\n103,31,15,,11\n104,24,22,11,",
+            ["101", "102", "103", "104"],
+        ),
+        (lines([""] * 20 + row for row in MIRRORED), None),
         ("x,12,31,24,\n12,x,15,22,\n31,15,x,11,\n24,22,11,x,", None),
         (",Hub,1,2,3\nHub,,12,31,24\n1,12,,15,22\n2,31,15,,11\n3,24,22,11,", ["Hub", *"123"]),
         (
@@ -50,6 +62,12 @@ def test_one_symmetric_matrix(text, labels):
         ("CityA,CityB\n1,2\n2,3\n3,4\n4,1", "1234"),
         (",0.5,1,2\n0.5,,12,31\n1,14,,15\n2,33,17,", ["0.5", "1", "2"]),
         ("name,lat,lon\na,47,15\n#12 Main St,48,14\nc,49,13", ["a", "#12 Main St", "c"]),
+        ("from,to,km\n%Fat,a,1\na,b,2\nb,%Fat,3", ["%Fat", "a", "b"]),
+        ("name,lat,lon,open_from,open_to,kg\na,4,1,8,12,3\nb,5,1,12,16,4\nc,6,3,8,16,5", "abc"),
+        ("name,x,y\na,47,15\nb,48,14\nTotal,49,13", ["a", "b", "Total"]),
+        ("S0,S1,S2\n1,16,92\n16,1,51\n92,51,1", ["S0", "S1", "S2"]),
+        (",b,a,c\na,84,x,217\nb,x,84,10\nc,10,217,x", "abc"),
+        ("store,lon,lat,rank,lanes,weight\na,59,14,3,3,17\nb,50,43,1,3,18\nc,49,47,1,3,11", "abc"),
         ("name,x,y\na,47,15\nb,48,14\nc,49,13\nTotal,144,42", "abc"),
     ],
 )
@@ -71,6 +89,7 @@ def test_a_hemisphere_may_have_a_column_of_its_own():
             "     [,1] [,2] [,3]\n[1,]  0  12  31\n[2,]  14  0  15\n[3,]  33  17  0",
             "share no label",
         ),
+        ("min,A,B,C,,km,A,B,C\nA,0,1,2,,A,0,7,8\nB,3,0,4,,B,9,0,6\nC,5,6,0,,C,5,4,0", "--cells"),
         ("Linz,12\nWels,31,15\nEnns,24,22,11", "lacks its diagonal"),
     ],
 )
