@@ -119,6 +119,9 @@ class _Judged(text.Brief):
         past = self._parts()[2]._past
         return {"initialization": past.state.initialization, "added to H": sum(past.additions, ())}
 
+    def _instance(self) -> Pair:
+        return self._parts()[0].pair
+
     @property
     def broken(self) -> tuple[Inequality, ...]:
         """Those of the `inequalities` that do not hold. Only a what-if should have any."""

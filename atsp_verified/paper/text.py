@@ -16,8 +16,13 @@ _MOST_NAMES = 24
 class Brief:
     """Hypothesis would list every field of a dataclass, the private ones too, for pages on end."""
 
+    def _instance(self) -> object:
+        """Without its x and y, a counterexample would be of no use."""
+        return self
+
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(repr(self))
+        instance = self._instance()
+        printer.text(str(self) if instance is self else f"{self!r} of {instance}")
 
 
 def figure(value: Fraction, digits: int = _DIGITS) -> str:

@@ -70,6 +70,9 @@ class Tour(text.Brief):
         judge_decoded(self.certificate, None, watcher)
         return tuple(watcher.runs)
 
+    def _instance(self) -> Laminar:
+        return self.laminar
+
     def save(self, path: Destination) -> None:
         """Write the certificate as JSON, gzipped if the name ends in .gz."""
         write_certificate(self.certificate, path)

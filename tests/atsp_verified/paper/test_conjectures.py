@@ -51,8 +51,10 @@ def test_a_hard_run_follows_the_rules_that_it_was_drawn_for(case):
     assert paper.run(case).before.rules == paper.Rules(gamma=4, skip=["(6)"])
 
 
-@pytest.mark.parametrize("value", [OWN, paper.run(OWN), paper.tour(paper.laminar([[0]]))], ids=repr)
-def test_a_falsifying_example_is_one_line(value):
+@pytest.mark.parametrize(
+    "value", [OWN, paper.run(OWN), paper.tour(paper.laminar_instance(OWN.x, OWN.y))], ids=repr
+)
+def test_a_falsifying_example_shows_x_and_y_and_no_private_field(value):
     @given(st.data())
     def false(data):
         data.draw(st.just(value))
@@ -60,4 +62,5 @@ def test_a_falsifying_example_is_one_line(value):
 
     with pytest.raises(AssertionError) as caught:
         false()
-    assert f"Draw 1: {value!r}" in caught.value.__notes__
+    shown = "\n".join(caught.value.__notes__)
+    assert "7 -> 3  1/4" in shown and "9/2" in shown and "_optimum" not in shown
