@@ -87,7 +87,7 @@ def solve(
         unless `end` is given.
     visit_once
         Forbid revisits. The gap is still proved, but no ratio is guaranteed in advance. In routing,
-        no route then passes a customer whom it does not serve.
+        each customer is then reached exactly once, when it is served.
     stops
         Labels, or the `Path` of a file of them. Visit these, with `start` and `end`, and pass
         through any other vertices.

@@ -141,7 +141,7 @@ class Deliveries(Reduction[Plan, tuple[Route, ...]]):
     def decide(self) -> Searched:
         found = decide(Digraph.of_table(self._legs.table), self._formulation, self.control)
         if found.search is not None:
-            self.obstacle = "some route would have to pass a customer whom it does not serve"
+            self.obstacle = "the routes would have to reach some customer twice"
         return self._taken(found)
 
     def search(self) -> Searched:
