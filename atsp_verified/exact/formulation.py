@@ -1,6 +1,7 @@
 """What branch and cut needs to know of a problem: its degrees, its set rows and its separators."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from math import inf
 from typing import Protocol
 
@@ -13,7 +14,7 @@ from atsp_verified.exact.gomory import gomory_cuts
 from atsp_verified.exact.parity import parity_cuts
 from atsp_verified.exact.relaxation import TOLERANCE, Point, Relaxation
 from atsp_verified.exact.sets import Cluster, Support
-from atsp_verified.graphs.digraph import Floats
+from atsp_verified.graphs.digraph import Digraph, Floats
 from invariants.certificate import Ends
 
 FEW_VERTICES = 11
@@ -62,7 +63,15 @@ class Tours:
     def sets(
         self, lp: Relaxation, point: Point, thorough: bool, random: np.random.Generator
     ) -> Sets:
-        return Support(lp.pool.arcs, point.x, thorough)
+        return Support(lp.pool.arcs, point.x, thorough, self.prefers_sets)
+
+
+class SymmetricTours(Tours):
+    """Every cycle costs what its reverse does. The LP escapes a cut or branch that tells the two
+    apart by turning round, so none should."""
+
+    separators = (gomory_cuts, partial(parity_cuts, symmetric=True))
+    prefers_sets = True
 
 
 class Routes(Tours):
@@ -108,6 +117,10 @@ class FewRoutes(Routes):
         self, lp: Relaxation, point: Point, thorough: bool, random: np.random.Generator
     ) -> Sets:
         return self._all.at(lp.pool.arcs, point.x)
+
+
+def tours_for(graph: Digraph, ends: Ends | None, once: bool) -> Tours:
+    return (Tours if graph.slopes is None else SymmetricTours)(ends, once)
 
 
 def routes_for(demands: Demands) -> Routes:

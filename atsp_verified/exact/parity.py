@@ -20,9 +20,12 @@ _MAX_COSINE = 0.8
 
 
 def parity_cuts(
-    lp: Relaxation, x: Floats, sets: list[int], random: np.random.Generator
+    lp: Relaxation, x: Floats, sets: list[int], random: np.random.Generator, symmetric: bool = False
 ) -> list[int]:
-    """Some violated rows, built from the LP's rows and these sets."""
+    """Some violated rows, built from the LP's rows and these sets.
+
+    If `symmetric`, only such as hold an arc and its reverse alike, up to the degrees.
+    """
     pool = lp.pool
     rows = np.union1d(lp.rows[pool.rank(lp.rows) <= _MAX_RANK], sets).astype(np.int64)
     matrix, lower = pool.matrix(rows), pool.lower(rows)
@@ -34,7 +37,8 @@ def parity_cuts(
     tight = tight[np.argsort(length * (rows[tight] >= 2 * pool.n), kind="stable")]
     rows, matrix, lower, slack = rows[tight], matrix[tight], lower[tight], slack[tight]
     x = x[lp.columns]
-    chosen, loss = _odd_sums(matrix, lower, slack, x, random)
+    tilts = [pool.odd_tilts(row) for row in rows.tolist()] if symmetric else []
+    chosen, loss = _odd_sums(matrix, lower, slack, x, tilts, random)
     lp.control.spend(2000 + 15 * len(rows) + len(rows) ** 2 / 150 + matrix.nnz / 10)
     if not len(loss):
         return []
@@ -54,7 +58,12 @@ def parity_cuts(
 
 
 def _odd_sums(
-    matrix: Matrix, lower: Indices, slack: Floats, x: Floats, random: np.random.Generator
+    matrix: Matrix,
+    lower: Indices,
+    slack: Floats,
+    x: Floats,
+    tilts: list[int],
+    random: np.random.Generator,
 ) -> tuple[Integers, Floats]:
     """Which rows each sum takes, and its loss."""
     count = len(lower)
@@ -71,6 +80,8 @@ def _odd_sums(
     bits = np.append(place[entries.col[odd]], place[len(support) :]).tolist()
     for i, bit in zip(owners, bits, strict=True):
         sums[i] |= 1 << bit
+    for i, tilt in enumerate(tilts):  # as the heaviest terms of all, which no sum may keep
+        sums[i] |= tilt << first_term + len(weights)
     weights = weights[order]
     too_heavy = first_term + int(np.flatnonzero(weights < _MAX_LOSS).max(initial=-1)) + 1
     sums = [total for total in _eliminated(sums, first_term, too_heavy) if total >> count & 1]

@@ -86,6 +86,28 @@ class Pool:
     def is_equation(self, rows: Indices) -> Integers:
         return (rows < 2 * self.n) & (rows >= self._free)
 
+    def odd_tilts(self, row: int) -> int:
+        """A bit for each vertex at which the row's tilt is odd."""
+        if row not in self._odd_tilts:
+            self._odd_tilts[row] = int.from_bytes(np.packbits(self._tilt(row) & 1).tobytes())
+        return self._odd_tilts[row]
+
+    def _tilt(self, row: int) -> Indices:
+        """The p for which the row less Σ p(v)·out(v) is symmetric, if there is such a p."""
+        p, definition = np.zeros(self.n, dtype=np.int64), self.definitions.get(row)
+        if definition is None:
+            p[row % self.n] = 1 + row // self.n
+        elif isinstance(definition, Sum):
+            _, parts, multipliers = definition
+            plain = parts < 2 * self.n
+            np.add.at(p, parts[plain] % self.n, multipliers[plain] * (1 + parts[plain] // self.n))
+            for part, multiplier in zip(parts[~plain].tolist(), multipliers[~plain], strict=True):
+                p += multiplier * self._tilt(part)
+            p //= definition.divisor
+        else:
+            p[definition] = 1
+        return p
+
     def with_parts(self, rows: Iterable[int]) -> set[int]:
         """These rows, the degrees, and all rows that they are sums of."""
         used = {*rows, *range(2 * self.n)}
@@ -109,6 +131,7 @@ class Pool:
     def _forget(self) -> None:
         self._places: dict[int, Indices] = {}  # for each row, the arcs with a coefficient
         self._values: dict[int, Indices] = {}
+        self._odd_tilts: dict[int, int] = {}
         self._remembered = 0
 
     def matrix(self, rows: Sequence[int] | Indices) -> Matrix:

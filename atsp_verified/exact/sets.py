@@ -23,7 +23,7 @@ class Cluster(NamedTuple):
 class Support:
     """The flow x without its directions. A set's border is then twice what leaves it."""
 
-    def __init__(self, arcs: Arcs, x: Floats, thorough: bool) -> None:
+    def __init__(self, arcs: Arcs, x: Floats, thorough: bool, with_halves: bool = False) -> None:
         """Unless `thorough`, which takes maximum flows, a violated set may be missed."""
         self.n = arcs.n
         used = np.flatnonzero(x > 1e-9)
@@ -43,11 +43,22 @@ class Support:
             and self._border[u] + self._border[v] - 2 * flow < (4 - 2 * PAIR) * UNIT
             and self.n > 3
         ]
+        halves = self._halves() if with_halves else []
         self._shrink_paths()
         self.violated = self._violated() if thorough else []
-        self.clusters = self._clusters()
+        self.clusters = self._clusters() + halves
         self.violated += [c.members for c in self.clusters if c.slack < -1e-3]
         self.work: float = 300 + (12 if thorough else 5) * self.n
+
+    def _halves(self) -> list[Cluster]:
+        """Pairs that are neighbours about half of the time, in either order."""
+        border, found = self._border, []
+        for u, row in self._edges.items() if self.n > 3 else ():
+            for v, flow in row.items():
+                outflow = (border[u] + border[v] - 2 * flow) / UNIT / 2
+                if u < v and 0.25 < outflow % 1 < 0.75:
+                    found.append(Cluster(outflow, outflow - 1, [u, v]))
+        return found
 
     def _merge(self, u: int, v: int) -> int:
         edges = self._edges

@@ -74,6 +74,24 @@ class Digraph:
         """Every walk costs a multiple of this. It is 0 only if all arcs are free."""
         return int(np.gcd.reduce(self.costs, initial=0))
 
+    @property
+    def slopes(self) -> Integers | None:
+        """Each arc's cost less that of its reverse, if every cycle costs the same both ways.
+
+        That is found for symmetric costs, and in a complete graph also for differences of heights.
+        """
+        if self.is_complete and self.n > 2:  # one triangle usually settles it, and takes no memory
+            triangle = [0, self.n // 2, self.n - 1, 0]
+            if self.walk_cost(triangle) != self.walk_cost(triangle[::-1]):
+                return None
+        reverse = np.argsort(self.heads.astype(np.min_scalar_type(self.n)), kind="stable")
+        if (self.heads[reverse] != self.tails).any() or (self.tails[reverse] != self.heads).any():
+            return None
+        slopes, height = self.costs - self.costs[reverse], np.zeros(self.n, dtype=self.costs.dtype)
+        if self.is_complete:
+            height[1:] = slopes[self.leaving(0)]
+        return None if (slopes != height[self.heads] - height[self.tails]).any() else slopes
+
     def leaving(self, vertex: int) -> slice:
         return slice(self.first[vertex], self.first[vertex + 1])
 

@@ -104,18 +104,7 @@ def _within_gap(graph: Digraph, dual: Dual, gap: int, once: bool) -> tuple[Integ
 def symmetrised(weights: Weights) -> Weights | None:
     """Each arc with its reverse added, if every cycle costs the same in both directions."""
     graph, lp = weights.graph, weights.lp
-    if graph.is_complete and graph.n > 2:  # one triangle usually settles it, and takes no memory
-        triangle = [0, graph.n // 2, graph.n - 1, 0]
-        if graph.walk_cost(triangle) != graph.walk_cost(triangle[::-1]):
-            return None
-    reverse = np.argsort(graph.heads.astype(np.min_scalar_type(graph.n)), kind="stable")
-    if (graph.heads[reverse] != graph.tails).any() or (graph.tails[reverse] != graph.heads).any():
-        return None
-    slope = graph.costs - graph.costs[reverse]
-    height = np.zeros(graph.n, dtype=np.int64)
-    if graph.is_complete:
-        height[1:] = slope[graph.leaving(0)]
-    if (slope != height[graph.heads] - height[graph.tails]).any():
+    if (slopes := graph.slopes) is None:
         return None
     dual = replace(
         lp.dual,
@@ -123,7 +112,7 @@ def symmetrised(weights: Weights) -> Weights | None:
         vertex_weights=tuple(2 * weight for weight in lp.dual.vertex_weights),
         sets=tuple(s._replace(weight=2 * s.weight) for s in lp.dual.sets),
     )
-    graph = _reweighted(graph, 2 * graph.costs - slope)
+    graph = _reweighted(graph, 2 * graph.costs - slopes)
     return Weights(
         graph, replace(lp, dual=dual), weights.unit and weights.unit / 2, weights.rounded
     )

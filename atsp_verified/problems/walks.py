@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from atsp_verified import events
 from atsp_verified.errors import InfeasibleError
-from atsp_verified.exact import Searched, Tours, decide, prove
+from atsp_verified.exact import Searched, Tours, decide, prove, tours_for
 from atsp_verified.graphs.connectivity import Names, require_spanning_walk
 from atsp_verified.graphs.digraph import Digraph
 from atsp_verified.graphs.euler import starting_at
@@ -117,7 +117,7 @@ class Walks(Reduction[list[int], Walk]):
         return found
 
     def search(self) -> Searched:
-        tours, found, guide = Tours(self.ends, self.once), Searched(), self._guide
+        tours, found, guide = tours_for(self.graph, self.ends, self.once), Searched(), self._guide
         with self.control.stoppable():
             walk = self._walk
             found = prove(self.graph, tours, self.lp, walk, self.bound, self.control, guide.guess)

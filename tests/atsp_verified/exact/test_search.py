@@ -3,11 +3,13 @@
 from math import ceil, gcd, inf
 from random import Random
 
+import numpy as np
 import pytest
 
 from atsp_verified import events
 from atsp_verified.errors import InfeasibleError
-from atsp_verified.exact import Searched, Tours, decide, driver, prove, search
+from atsp_verified.exact import Searched, Tours, decide, driver, prove, search, tours_for
+from atsp_verified.exact.formulation import SymmetricTours
 from atsp_verified.exact.gomory import gomory_cuts
 from atsp_verified.exact.rows import Pool
 from atsp_verified.graphs.connectivity import Names, any_order, require_spanning_walk
@@ -15,10 +17,11 @@ from atsp_verified.graphs.digraph import Digraph
 from atsp_verified.lp import lp_value, solve_lp
 from atsp_verified.model.control import Control, Reason
 from atsp_verified.readers.objects import as_instance
-from benchmarks.families import roads, stacker_crane
-from invariants.certificate import Ends, RoundRow, VisitAll
+from benchmarks.families import roads, stacker_crane, tilted_drilling
+from invariants.certificate import Combination, Ends, RoundRow, VisitAll
 from invariants.judge import Judge
 from invariants.search import check_search
+from invariants.search.arcs import Arcs, Coefficients
 from tests.atsp_verified.improve.cases import COSTS, checked_cost, optimum, random_matrix, some_walk
 
 
@@ -36,7 +39,7 @@ class Problem:
 
     def prove(self, exhaustive=True, time_limit=inf):
         self.control = Control(exact=exhaustive, time_limit=time_limit)
-        tours = Tours(self.ends, self.once)
+        tours = tours_for(self.graph, self.ends, self.once)
         with self.control.stoppable():
             return prove(self.graph, tours, self.lp, self.walk, self.bound, self.control)
         return Searched()
@@ -132,6 +135,30 @@ def test_gomory_cuts_alone_are_valid(monkeypatch, once):
         result = problem.prove()
         assert problem.checked(result) == (optimum(matrix, None, once),) * 2
         rounded += bool(result.search) and any(isinstance(r, RoundRow) for r in result.search.rows)
+    assert rounded
+
+
+@pytest.mark.parametrize("once", [False, True])
+@pytest.mark.parametrize("ends", [None, Ends(1, 0)])
+def test_symmetric_costs_with_heights(ends, once):
+    for seed in range(8):
+        half = random_matrix(seed, 12, "long" if seed == 7 else "plain")
+        matrix = [[half[u][v] + half[v][u] + 12 + u - v for v in range(12)] for u in range(12)]
+        problem = Problem(matrix, ends, once)
+        assert isinstance(tours_for(problem.graph, ends, once), SymmetricTours)
+        assert problem.checked(problem.prove()) == (optimum(matrix, ends, once),) * 2
+
+
+def test_symmetric_parity_cuts_price_each_triangle_alike_both_ways(monkeypatch):
+    monkeypatch.setattr(SymmetricTours, "separators", SymmetricTours.separators[1:])
+    n, problem = 50, Problem(tilted_drilling(50), None, True)
+    rows, graph = problem.prove().search.rows, problem.graph
+    arcs = Arcs(graph.tails.tolist(), graph.heads.tolist(), [], [], [])
+    coefficients = Coefficients(n, rows, arcs)
+    rounded = [2 * n + i for i, row in enumerate(rows) if isinstance(row, RoundRow)]
+    for row in rounded:
+        values = np.array(coefficients.of(Combination(1, (row,), (1,))))
+        assert Digraph(n, graph.tails, graph.heads, values).slopes is not None
     assert rounded
 
 
