@@ -21,7 +21,7 @@ from atsp_verified.exact.duals import (
     price,
     scaled,
 )
-from atsp_verified.exact.rows import Pool, Sum
+from atsp_verified.exact.rows import Matrix, Pool, Sum, stacked
 from atsp_verified.graphs.digraph import Floats, Indices, Integers
 from atsp_verified.lp import highs
 from atsp_verified.model.control import Control, Reason
@@ -186,11 +186,18 @@ class Relaxation:
             self._row_lower = np.append(self._row_lower, lower)
             self._row_upper = np.append(self._row_upper, upper)
             self._idle = np.append(self._idle, np.zeros_like(new))
-            self._matrix = self.pool.matrix(self.rows)
+            added = self.pool.matrix(new)
+            self._matrix = stacked(self._matrix, added)
             low, high = (limit[-len(new) :] for limit in self._model_limits())
-            highs.add_rows(self._model, low, high, self._matrix[-len(new) :][:, self.columns])
+            highs.add_rows(self._model, low, high, self._on_columns(added))
             self.control.spend(500 + len(self.rows) + self._matrix.nnz / 100)
         return len(new)
+
+    def _on_columns(self, matrix: Matrix) -> highs.Compressed:
+        place = np.full(matrix.shape[1], -1)
+        place[self.columns] = np.arange(len(self.columns))
+        kept = np.flatnonzero((places := place[matrix.indices]) >= 0)
+        return highs.Compressed(np.searchsorted(kept, matrix.indptr), places[kept], matrix.data[kept])
 
     def drop_idle_rows(self, solves: int) -> list[int]:
         """Those that have been slack in so many solves, except the ones branched on."""

@@ -49,6 +49,8 @@ class Pool:
         side = smaller_side(self.n, members)
         if len(side) == 1:
             return int(side[0])
+        if (known := self._known.get(side.tobytes())) is not None:
+            return known
         return self._row(side.tobytes(), side, self._exits(side.tolist()), 0, 1)
 
     def round_row(self, total: Sum) -> int:
@@ -193,6 +195,12 @@ class Pool:
         totals.eliminate_zeros()
         for row, (start, stop) in zip(rows, pairwise(totals.indptr.tolist()), strict=True):
             self._remember(row, totals.indices[start:stop], totals.data[start:stop])
+
+
+def stacked(top: Matrix, bottom: Matrix) -> Matrix:
+    data, places = np.append(top.data, bottom.data), np.append(top.indices, bottom.indices)
+    starts = np.append(top.indptr, top.indptr[-1] + bottom.indptr[1:])
+    return csr_array((data, places, starts), (len(starts) - 1, top.shape[1]))
 
 
 def smaller_side(n: int, members: Iterable[int]) -> Indices:

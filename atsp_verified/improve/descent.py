@@ -2,35 +2,36 @@
 
 import numpy as np
 
-from atsp_verified.graphs.digraph import Floats, Indices
+from atsp_verified.graphs.digraph import Digraph, Floats, Indices
 from atsp_verified.improve.incumbent import Incumbent
 from atsp_verified.improve.nearest import vertex_prices
 from atsp_verified.improve.walks import greedy_walk
 
 _DEAR_LEGS = 48  # at which a move may begin
 _FIRST_STEPS = 64  # that are completed to moves
+_LARGEST = 10**200
 
 
 class Descent:
     """Follows x greedily, and exchanges neighbouring segments while that helps."""
 
+    @staticmethod
+    def suits(graph: Digraph) -> bool:
+        """It needs a table of all costs, in doubles."""
+        return graph.n * graph.n <= 2 * len(graph.costs) and graph.largest_cost < _LARGEST
+
     def __init__(self, best: Incumbent) -> None:
         graph, self._best = best.graph, best
-        self._table = None
-        if graph.costs.dtype != object and graph.n * graph.n <= 2 * len(graph.costs):
-            # Every tour pays these prices. Without them, single legs compare fairly.
-            leaving, entering = vertex_prices(best.lp.dual)
-            table = np.full((graph.n, graph.n), float(graph.n * graph.largest_cost))
-            table[graph.tails, graph.heads] = graph.costs
-            table -= leaving[:, None]
-            table -= entering
-            self._table = table
+        self._table = np.full((graph.n, graph.n), float(graph.n * graph.largest_cost))
+        self._table[graph.tails, graph.heads] = graph.costs
+        # Every tour pays these prices. Without them, single legs compare fairly.
+        leaving, entering = vertex_prices(best.lp.dual)
+        self._table -= leaving[:, None]
+        self._table -= entering
 
     def offer(self, tails: Indices, heads: Indices, x: Floats) -> int:
         """Offer the tour that these flows suggest, and say how much work that was."""
         best, order = self._best, np.argsort(-x, kind="stable")
-        if self._table is None:
-            return 0
         links = zip(tails[order].tolist(), heads[order].tolist(), strict=True)
         if (walk := greedy_walk(best.graph, links, best.ends)) is None:
             return 10 * best.graph.n
@@ -57,4 +58,5 @@ def _best_move(table: Floats, walk: Indices) -> list[int] | None:
     change = table[tails[b], heads] + table[tails, heads[a]] - paid + (first[steps, None] - paid[b])
     change[(np.arange(count) - a) % count <= (b - a) % count] = 0
     i, c = divmod(int(change.argmin()), count)
-    return sorted([int(a[i, 0]), int(b[i, 0]), c]) if change[i, c] < -1e-6 else None
+    gains = change[i, c] < 1e-9 * first[steps[i]]  # more than rounding errors do
+    return sorted([int(a[i, 0]), int(b[i, 0]), c]) if gains else None

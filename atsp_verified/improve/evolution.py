@@ -28,7 +28,7 @@ _HURRIED_NOISE, _HURRIED_KICKS = (0.1, 0.1), 12  # the kicks are for each vertex
 _INTERPRETED_TOURS, _INTERPRETED_KICKS, _INTERPRETED_WORK = 10, 30, 10**6
 
 
-def evolve(best: Incumbent, control: Control) -> None:
+def evolve(best: Incumbent, control: Control, scouts_only: bool = False) -> None:
     """Offer the shortest tour found, whatever stops the search."""
     random = np.random.default_rng(Random(control.seed).getrandbits(64))
     model = None
@@ -36,7 +36,7 @@ def evolve(best: Incumbent, control: Control) -> None:
         while True:
             before = best.cost
             model = Model(best, control.checkpoint)
-            _search(best, model, random, control)
+            _search(best, model, _tours(model, random, scouts_only), control)
             if not control.improve or not model.rounded or best.cost is None or best.is_optimal:
                 return
             if before is not None and before - best.bound < _REFIT * (best.cost - best.bound):
@@ -58,14 +58,14 @@ def _hurry(best: Incumbent, model: Model, random: np.random.Generator) -> None:
     best.offer(model.walk(tour.order))
 
 
-def _search(best: Incumbent, model: Model, random: np.random.Generator, control: Control) -> None:
+def _search(best: Incumbent, model: Model, tours: Iterator[tuple[int, Array]], control: Control) -> None:
     complete = floor(model.floor) + model.legs.missing // 2  # a longer tour has a missing leg
     slack = (best.bound - best.lp_value) / model.unit if model.unit else 0
     goal = max(ceil(model.floor), floor(model.floor + slack)) if control.improve else complete
     record: tuple[int, Array] | None = None
     offered: Fraction | float = inf  # how far above the LP the last offer was
     try:
-        for length, mates in _tours(model, random):
+        for length, mates in tours:
             if record is None or length < record[0]:
                 record = length, mates.copy()
                 if length <= goal:
@@ -82,15 +82,16 @@ def _search(best: Incumbent, model: Model, random: np.random.Generator, control:
             best.offer(model.walk(order_of(record[1])))
 
 
-def _tours(model: Model, random: np.random.Generator) -> Iterator[tuple[int, Array]]:
+def _tours(model: Model, random: np.random.Generator, scouts_only: bool) -> Iterator[tuple[int, Array]]:
     size = min(_MOST_TOURS, max(_FEWEST_TOURS, _POPULATION_VERTICES // model.legs.n))
     size = size if is_compiled(model.legs.n) else _INTERPRETED_TOURS
     start = model.start
     if model.legs.n <= _MOST_SCOUTED:
         yield from generations(model, _SCOUTS, start, random)
         start = None
-    events.branch("improve.full-population")
-    yield from generations(model, size, start, random)
+    if not scouts_only:
+        events.branch("improve.full-population")
+        yield from generations(model, size, start, random)
 
 
 def generations(
