@@ -24,7 +24,7 @@ from invariants.verdict import at_most
 if TYPE_CHECKING:
     from atsp_verified.solver import Outcome
 
-Tour: TypeAlias = Iterable[Hashable] | Iterable[Iterable[Hashable]] | PathLike
+Tour: TypeAlias = Iterable[Hashable] | Iterable[Iterable[Hashable]] | PathLike | Solution
 
 _FLOAT_ERROR = Fraction(1, 10**5)  # more than sums in single precision gather
 
@@ -173,7 +173,8 @@ def solve(
         stop=stop,
     )
     amounts = {"penalties": penalties, "demands": demands, "capacity": capacity}
-    given = Inputs(instance, stops=stops, **amounts, answer=initial, weight=weight, **reading)
+    answer = _listed(initial)
+    given = Inputs(instance, stops=stops, **amounts, answer=answer, weight=weight, **reading)
     request = _request(given, start=start, end=end, open=open, visit_once=visit_once, depot=depot)
     solution = _run(given, request, control, has_answer=initial is not None)
     once, plain = option("visit_once", True), option("improve", False)
@@ -223,7 +224,7 @@ def certify(
         With stops or penalties: a walk along arcs, or else just the order of the vertices that
         count, between which it then takes cheapest ways.
         In routing: for each route the labels of its customers in order, or the path of a CVRPLIB
-        solution file.
+        solution file. For any problem, an earlier `Solution` will do.
     start, end
         Two different labels say that this is a path between them; `start` alone rotates a tour.
     open
@@ -263,7 +264,7 @@ def certify(
         stop=stop,
     )
     amounts = {"penalties": penalties, "demands": demands, "capacity": capacity}
-    given = Inputs(instance, stops=stops, **amounts, answer=tour, weight=weight, **reading)
+    given = Inputs(instance, stops=stops, **amounts, answer=_listed(tour), weight=weight, **reading)
     request = _request(given, start=start, end=end, open=open, visit_once=visit_once, depot=depot)
     return _run(given, request, replace(control, certifying=True), has_answer=True)
 
@@ -397,6 +398,12 @@ def _without_repeats(solution: Solution) -> list[Hashable]:
     return tour if cost <= solution.cost * (1 + _FLOAT_ERROR) else solution.walk
 
 
+def _listed(answer: Tour | None) -> Tour | None:
+    if not isinstance(answer, Solution):
+        return answer
+    return answer.walk if answer.served is None else answer.served
+
+
 def _request(given: Inputs, **keywords: Any) -> Request:
     amounts = {"penalties": given.penalties, "demands": given.demands, "capacity": given.capacity}
     return Request(given.instance, stops=given.stops, **amounts, **keywords)
@@ -439,7 +446,7 @@ def _remarks(least: Fraction, verdict: Verdict, control: Control) -> Iterator[st
     if least != verdict.cost:
         yield (
             f"a cheaper answer turned up, of cost {at_most(least)}: to get it, or a better one, "
-            f"give solve this answer as {option('initial')}"
+            f"give solve your answer as {option('initial')}"
         )
     missed = control.target_gap is not None and (
         verdict.best_gap is None or verdict.best_gap > control.target_gap

@@ -244,3 +244,11 @@ def test_networkx_gets_no_repeated_node_from_a_rounding_error():
     assert atsp.networkx_method(table, "length") == atsp.networkx_method(table)  # as 3.2 calls it
     with pytest.raises(atsp.InputError, match="length"):
         atsp.networkx_method(line, "length")
+
+
+@each_problem
+def test_a_solution_serves_as_an_answer(problem):
+    given = atsp.certify(EQUAL, some_answer(problem, 1), **problem)
+    assert answer_of(atsp.certify(EQUAL, given, **problem)) == answer_of(given)
+    if given.optimal:
+        assert answer_of(atsp.solve(EQUAL, initial=given, **problem)) == answer_of(given)
