@@ -67,7 +67,8 @@ def _is_damaged(other: Proposal, best: Proposal) -> bool:
     """A matrix that has lost a row is no list of arcs, although a list leaves nothing over."""
     convincing = other.evidence >= max(best.evidence + (other.layout != "matrix"), Evidence.SHAPE)
     mostly_whole = best.left_over < other.left_over <= other.used / 2
-    return other.layout != best.layout and convincing and mostly_whole
+    by_chance = other.used <= 4 and best.evidence == Evidence.CAPTIONS
+    return other.layout != best.layout and convincing and mostly_whole and not by_chance
 
 
 def _unless(best: Proposal) -> str:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from atsp_verified.errors import option
 from atsp_verified.readers.basics.matrices import name_key
 from atsp_verified.readers.basics.names import is_attribute_name, is_generic_name
-from atsp_verified.readers.basics.numbers import listed, shown
+from atsp_verified.readers.basics.numbers import is_number, listed, shown
 from atsp_verified.readers.tables.cells import Classes, Line, column_name
 from atsp_verified.readers.tables.labels import are_codes
 from atsp_verified.readers.tables.squares import Square
@@ -93,7 +93,7 @@ def _in_column(square: Square, column: int, classes: Classes, sure: bool) -> int
     others = square.other_lines[:_MOST]
     is_vertex = labels is not None and caption and any(x.cell(labels) == caption for x in others)
     explained = (sure and not is_vertex) and (
-        column < min(labels or 0, square.columns[0])
+        (column < min(labels or 0, square.columns[0]) and not is_number(caption))
         or _is_no_cost(cells, caption, classes)
         or _are_ids(cells, caption, square, list(map(square.row, others[:3])))
         or _sums_up(square, None, column, caption)
