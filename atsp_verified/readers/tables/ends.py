@@ -156,10 +156,10 @@ def _captioned(columns: Columns, pairs: list[Pair]) -> Iterator[tuple[int, int, 
     if plain:
         yield *plain, 2
     for a, b in pairs:
-        pair = (a, b) if leaning(names[a]) > 0 else (b, a)
-        if leaning(names[a]) * leaning(names[b]) != -1 or not (
-            columns.overlap(pair) or len(names) < 4
-        ):
+        # A name that leans says nothing of the other: `from` may stand beside `remark`.
+        opposed = leaning(names[a]) == -leaning(names[b]) and direction(names[a], names[b])
+        pair = (a, b) if opposed == 1 else (b, a)
+        if not opposed or not (columns.overlap(pair) or len(names) < 4):
             continue
         # An id and a name for each end describe the same arcs.
         if not any(set(pair) & set(x) or _are_twins(columns, x, pair) for x in taken):

@@ -189,8 +189,8 @@ def _evidence(square: Square, fit: float, classes: Classes) -> Evidence:
     if square.lacks_diagonal or (fit and size + worded > 3):
         return Evidence.DIAGONAL
     both_sides = worded and size > 2 and classes.are_words(square.row_names)
-    top, left = square.row(square.lines[0]), [line.cell(square.columns[0]) for line in square.lines]
-    mirrored = size > 2 and top == left and not square.other_columns
+    rows = [square.row(line)[:9] for line in square.lines[:9]]
+    mirrored = size > 2 and rows == [list(column) for column in zip(*rows, strict=True)]
     return Evidence.SHAPE if fit or both_sides or mirrored else Evidence.FITS
 
 

@@ -73,6 +73,11 @@ def test_a_triangle_is_mirrored_on_request(text):
     assert noted(parse(text), "--two-way") if "," in text else "--two-way" in refusal(text)
 
 
+def test_names_that_are_opposites_beat_costs_that_look_like_labels():
+    text = "setup,next_job,prev_job\n1,2,1\n2,3,2\n2,1,3\n3,1,2"
+    assert arcs(parse(text)) == {("1", "2"): 1, ("2", "3"): 2, ("3", "1"): 2, ("2", "1"): 3}
+
+
 def test_a_column_says_which_lines_hold_both_ways():
     text = "Source,Target,Type,Weight\na,b,Undirected,1\nb,c,Directed,2\n"
     assert arcs(parse(text)) == {("a", "b"): 1, ("b", "a"): 1, ("b", "c"): 2}
