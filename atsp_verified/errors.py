@@ -7,7 +7,7 @@ from invariants import AtspError
 
 
 def _as_keyword(keyword: str, value: object) -> str:
-    return f"`{keyword}`" if value is None else f"{keyword}={value!r}"
+    return keyword if value is None else f"{keyword}={value!r}"
 
 
 # The command line sets this to its flags.

@@ -72,7 +72,7 @@ def test_an_unknown_rounding_is_refused(rounding):
 def test_without_revisits_the_option_is_idle():
     solution = atsp_verified.solve([[0, 1], [1, 0]], rounding="priced", visit_once=True)
     assert solution.guarantee is None
-    assert "the rounding has no effect with --visit-once" in solution.notes
+    assert "the rounding has no effect with visit_once=True" in solution.notes
 
 
 def test_the_benchmark_rounds_as_solve_does():
