@@ -197,7 +197,9 @@ class Relaxation:
         place = np.full(matrix.shape[1], -1)
         place[self.columns] = np.arange(len(self.columns))
         kept = np.flatnonzero((places := place[matrix.indices]) >= 0)
-        return highs.Compressed(np.searchsorted(kept, matrix.indptr), places[kept], matrix.data[kept])
+        return highs.Compressed(
+            np.searchsorted(kept, matrix.indptr), places[kept], matrix.data[kept]
+        )
 
     def drop_idle_rows(self, solves: int) -> list[int]:
         """Those that have been slack in so many solves, except the ones branched on."""

@@ -58,7 +58,9 @@ def _hurry(best: Incumbent, model: Model, random: np.random.Generator) -> None:
     best.offer(model.walk(tour.order))
 
 
-def _search(best: Incumbent, model: Model, tours: Iterator[tuple[int, Array]], control: Control) -> None:
+def _search(
+    best: Incumbent, model: Model, tours: Iterator[tuple[int, Array]], control: Control
+) -> None:
     complete = floor(model.floor) + model.legs.missing // 2  # a longer tour has a missing leg
     slack = (best.bound - best.lp_value) / model.unit if model.unit else 0
     goal = max(ceil(model.floor), floor(model.floor + slack)) if control.improve else complete
@@ -82,7 +84,9 @@ def _search(best: Incumbent, model: Model, tours: Iterator[tuple[int, Array]], c
             best.offer(model.walk(order_of(record[1])))
 
 
-def _tours(model: Model, random: np.random.Generator, scouts_only: bool) -> Iterator[tuple[int, Array]]:
+def _tours(
+    model: Model, random: np.random.Generator, scouts_only: bool
+) -> Iterator[tuple[int, Array]]:
     size = min(_MOST_TOURS, max(_FEWEST_TOURS, _POPULATION_VERTICES // model.legs.n))
     size = size if is_compiled(model.legs.n) else _INTERPRETED_TOURS
     start = model.start

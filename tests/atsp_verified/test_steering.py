@@ -89,7 +89,7 @@ def test_certify_keeps_any_answer_and_bounds_the_optimum(problem):
         assert answer_of(poor) == given and poor.guarantee is None
         assert poor.lower_bound == best.lower_bound and poor.best_bound <= best.cost < poor.cost
         assert atsp.check(costs(1), poor.certificate_bytes(), **problem) == poor.verdict
-    assert "`initial`" in " ".join(atsp.certify(costs(1), given, **problem).notes)
+    assert "your answer as initial" in " ".join(atsp.certify(costs(1), given, **problem).notes)
     assert atsp.certify(costs(1), answer_of(best), **problem).optimal
 
 
@@ -177,7 +177,7 @@ def test_in_certify_the_target_gap_is_that_of_the_given_tour():
     [{"target_gap": -1}, {"target_gap": "much"}, {"stop": True}, {"progress": 1}, {"seed": -1}],
 )
 def test_a_bad_option_is_named_by_its_keyword(option):
-    with pytest.raises(atsp.InputError, match=f"`{next(iter(option))}`"):
+    with pytest.raises(atsp.InputError, match=f"^{next(iter(option))}\\b"):
         atsp.solve(EQUAL, **option)
 
 

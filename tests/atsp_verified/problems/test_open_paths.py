@@ -166,7 +166,7 @@ def test_the_reason_for_having_no_path(asked, message):
 
 @pytest.mark.parametrize("asked", [{"penalties": {1: 5}}, {"demands": {1: 1}, "capacity": 2}])
 def test_the_closed_problems_cannot_be_opened(asked):
-    with pytest.raises(InputError, match=r"open=True and `\w+` cannot be combined"):
+    with pytest.raises(InputError, match=r"open=True and \w+ cannot be combined"):
         solve(FOUR, open=True, start=0, **asked)
 
 
