@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from time import perf_counter
+from time import process_time
 
 
 class Listener:
-    """Counts branches and times stages. The progress bar extends it."""
+    """Counts branches and the CPU time of stages. The progress bar extends it."""
 
     def __init__(self) -> None:
         self.branches: Counter[str] = Counter()
@@ -40,11 +40,11 @@ def listening(listener: Listener) -> Iterator[None]:
 def stage(name: str) -> Iterator[None]:
     listener = _listener.get() or Listener()
     listener.on_stage(name)
-    began = perf_counter()
+    began = process_time()
     try:
         yield
     finally:
-        listener.seconds[name] = listener.seconds.get(name, 0.0) + perf_counter() - began
+        listener.seconds[name] = listener.seconds.get(name, 0.0) + process_time() - began
 
 
 def progress(text: str) -> None:

@@ -16,6 +16,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from benchmarks import report
 from benchmarks.cases import Case, data_option, family_cases, is_chosen, public_cases
+from benchmarks.command import measure_command, write_tsplib
 from benchmarks.peers import LIBRARIES, PEERS
 from benchmarks.worker import OURS
 
@@ -70,7 +71,8 @@ def main(
 ) -> None:
     """Compare our solver with LKH and OR-Tools, on public and on generated instances.
 
-    Prints the time, peak memory, cost and bound of each run, with our time per stage.
+    Prints the CPU time, peak memory, cost and bound of each run, with our time per stage. Imports
+    are not timed, except in the column for our whole command on the TSPLIB files.
     """
     keywords = {"exact": exact, "time_limit": time_limit}
     settings = Settings(keywords, peer_python, peer_seconds, patience)
@@ -124,7 +126,18 @@ def _run_case(case: Case, solvers: Sequence[str], settings: Settings) -> Iterato
                     # The default allows revisits, so the published optimum is not its optimum.
                     "optimum": None if solver == "default" else case.optimum,
                 }
-                yield about | _run_worker(solver, _input_file(costs, solver, folder), settings)
+                result = _run_worker(solver, _input_file(costs, solver, folder), settings)
+                if solver in OURS and case.group == "tsplib" and "failure" not in result:
+                    file = write_tsplib(costs, Path(folder, "table.atsp"))
+                    whole = measure_command(file, _flags(solver, settings.keywords))
+                    result["command_seconds"] = whole["seconds"]
+                yield about | result
+
+
+def _flags(solver: str, keywords: dict[str, Any]) -> list[str]:
+    exact, limit = keywords["exact"], keywords["time_limit"]
+    flags = ["--visit-once"] * OURS[solver] + [f"--time-limit={limit}"] * (limit is not None)
+    return flags + ["--exact" if exact else "--no-exact"] * (exact is not None)
 
 
 def _input_file(costs: Any, solver: str, folder: str) -> Path:

@@ -40,9 +40,9 @@ def is_chosen(name: str, patterns: str) -> bool:
 def public_cases(folder: Path) -> Iterator[Case]:
     """The folder's TSPLIB matrices and DIMACS road graphs."""
     for name, path in files_in(folder).items():
-        yield Case(name, "tsplib", partial(_costs, path), OPTIMA.get(name))
+        yield Case(name, "tsplib", partial(costs_in, path), OPTIMA.get(name))
     for name, path in files_in(folder, ".gr").items():
-        yield Case(name, "sparse", partial(_costs, path))
+        yield Case(name, "sparse", partial(costs_in, path))
 
 
 def family_cases(sizes: Sequence[int]) -> Iterator[Case]:
@@ -53,7 +53,7 @@ def family_cases(sizes: Sequence[int]) -> Iterator[Case]:
             yield Case(f"{name}-{n}", "sparse", partial(family, n))
 
 
-def _costs(path: Path) -> Any:
+def costs_in(path: Path) -> Any:
     graph = Digraph.of(read(path).graph)
     costs = csr_array((graph.costs, graph.heads, graph.first), shape=(graph.n, graph.n))
     return costs.toarray() if graph.is_complete else costs

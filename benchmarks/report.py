@@ -6,13 +6,24 @@ from typing import Any
 Result = dict[str, Any]
 
 STAGES = ("LP", "rounding", "improvement", "branch and cut", "check", "writing")
-_COLUMNS = ("instance", "solver", "s", "MB", "cost", "bound", *STAGES, "certificate MB")
+_COLUMNS = (
+    "instance",
+    "solver",
+    "CPU s",
+    "command s",
+    "MB",
+    "cost",
+    "bound",
+    *STAGES,
+    "certificate MB",
+)
 _TOTALS = (
     "solver",
     "tours",
     "total s",
     "s on rbg",
     "s on others",
+    "whole commands s",
     "proved",
     "optimal",
     "worst excess",
@@ -37,6 +48,7 @@ def result_row(result: Result) -> str:
             result["instance"],
             result["solver"],
             number(result.get("seconds"), 2),
+            number(result.get("command_seconds"), 2),
             number(result.get("megabytes"), 0),
             result.get("failure") or number(result["cost"], 0),
             number(result.get("bound"), 1),
@@ -69,5 +81,15 @@ def _total_row(solver: str, results: Sequence[Result]) -> str:
     excess = [result["cost"] / result["optimum"] - 1 for result in solved if result["optimum"]]
     quality = [f"{excess.count(0)} of {len(excess)}", f"{max(excess):.2%}"] if excess else ["", ""]
     times = (f"{seconds:.1f}" for seconds in (total, rbg, total - rbg))
+    commands = sum(result.get("command_seconds", 0) for result in results)
     proved = sum(result["bound"] == result["cost"] for result in solved)
-    return row([solver, f"{len(solved)} of {len(results)}", *times, proved, *quality])
+    return row(
+        [
+            solver,
+            f"{len(solved)} of {len(results)}",
+            *times,
+            f"{commands:.1f}" if commands else "",
+            proved,
+            *quality,
+        ]
+    )

@@ -4,7 +4,7 @@ import json
 import subprocess
 from collections.abc import Iterator
 from pathlib import Path
-from time import perf_counter
+from time import process_time
 from typing import Any
 
 import click
@@ -36,10 +36,10 @@ def main(data: Path | None, only: str, peer_python: str | None, **options: Any) 
     print(report.header(_COLUMNS))
     for name, (costs, demands, capacity) in _instances(data):
         if is_chosen(name, only):
-            listener, began = events.Listener(), perf_counter()
+            listener, began = events.Listener(), process_time()
             with events.listening(listener):
                 ours = solve(costs, demands=demands, capacity=capacity, visit_once=True, **options)
-            seconds = perf_counter() - began
+            seconds = process_time() - began
             routing = seconds - sum(listener.seconds.get(s, 0) for s in ("branch and cut", "check"))
             peer = _pyvrp(peer_python, (costs, demands, capacity), routing) if peer_python else ""
             times, gap = (f"{seconds:.1f}", f"{routing:.1f}"), f"{ours.floats.best_gap:.2%}"

@@ -1,4 +1,4 @@
-"""One solver on one instance, in a process of its own. Prints its measurements as JSON.
+"""One solver on one instance, in a process of its own. Prints CPU times and more, as JSON.
 
 python -m benchmarks.worker SOLVER FILE SETTING
 
@@ -10,7 +10,7 @@ import resource
 import sys
 import tempfile
 from pathlib import Path
-from time import perf_counter
+from time import process_time
 from typing import Any
 
 import numpy as np
@@ -27,15 +27,16 @@ def measure_ours(file: str, once: bool, keywords: dict[str, Any]) -> dict[str, A
     from benchmarks.families import stacker_crane
 
     costs: Any = load_npz(file) if file.endswith(".npz") else np.load(file)
-    solve(stacker_crane(40))  # imports and compiled code are not what we time
-    listener, began = events.Listener(), perf_counter()
+    solve(stacker_crane(100), exact=False)  # imports and compiled code are not what we time
+    solve(stacker_crane(36))
+    listener, began = events.Listener(), process_time()
     with events.listening(listener):
         solution = solve(costs, visit_once=once, **keywords)
-    seconds, memory = perf_counter() - began, peak_megabytes()
+    seconds, memory = process_time() - began, peak_megabytes()
     with tempfile.TemporaryDirectory() as folder:
-        began = perf_counter()
+        began = process_time()
         solution.save_certificate(path := Path(folder, "proof.json"))
-        stages = listener.seconds | {"writing": perf_counter() - began}
+        stages = listener.seconds | {"writing": process_time() - began}
         size = path.stat().st_size
     return {
         "seconds": seconds,
@@ -49,9 +50,9 @@ def measure_ours(file: str, once: bool, keywords: dict[str, Any]) -> dict[str, A
 
 def measure_peer(name: str, file: str, limit: float) -> dict[str, Any]:
     run, matrix = PEERS[name](), np.load(file)
-    rows, began = matrix.tolist(), perf_counter()
+    rows, began = matrix.tolist(), process_time()
     order, bound = run(rows, limit)
-    result = {"seconds": perf_counter() - began, "megabytes": peak_megabytes(), "bound": bound}
+    result = {"seconds": process_time() - began, "megabytes": peak_megabytes(), "bound": bound}
     if order is None or sorted(order) != list(range(len(rows))):
         return result | {"failure": "no tour"}
     return result | {"cost": float(matrix[order, np.roll(order, -1)].sum())}
