@@ -65,7 +65,7 @@ def test_visit_once_forbids_passing_a_customer():
 def test_routes_that_must_pass_a_customer_are_proved_impossible():
     ring = [[0, 1, None], [None, 0, 1], [1, None, 0]]
     assert atsp.solve(ring, demands=[0, 1, 1], capacity=2, visit_once=True).cost == 3
-    with pytest.raises(atsp.ProvedInfeasibleError, match="pass a customer") as caught:
+    with pytest.raises(atsp.ProvedInfeasibleError, match="reach some customer twice") as caught:
         atsp.solve(ring, demands=[0, 1, 1], capacity=1, visit_once=True)
     assert caught.value.verdict.infeasible
 
