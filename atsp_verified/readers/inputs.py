@@ -48,12 +48,18 @@ class Inputs:
         self._notes: list[str] = []
         decimal, self._encoding = reading.get("decimal"), reading.get("encoding")
 
+        # An Instance was read by an earlier call, whose mark this one may have meant too.
+        commas = isinstance(source, Instance) and "comma" in source.read_with.get("decimal", ())
+        choices: dict[str, Any] = {
+            "decimal": decimal,
+            "encoding": self._encoding,
+            "beside_commas": commas,
+        }
+
         def amounts(given: Any, what: str) -> Any:
             if not _is_path(given):
                 return given
-            return read_amounts(
-                given, instance, what, decimal=decimal, encoding=self._encoding, notes=self._notes
-            )
+            return read_amounts(given, instance, what, notes=self._notes, **choices)
 
         if isinstance(stops, TypedStops):
             stops = read_stops(instance, *stops, self._encoding, self._notes)

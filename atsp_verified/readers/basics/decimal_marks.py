@@ -51,8 +51,9 @@ def settle_decimal_mark(
             reading.notes.append(f"commas separate thousands, as in {shown(doubtful[','][1])}")
     elif "," in doubtful:
         raise _ambiguous(doubtful[","], ",")
-    elif "." in doubtful and delimiter != "," and (delimiter == ";" or _like_thousands(lines)):
-        # Semicolons are the sign of a locale that writes a thousand as 1.000.
+    elif "." in doubtful and (reading.beside_commas or delimiter == ";"):
+        raise _ambiguous(doubtful["."], ".")  # signs of a locale that writes a thousand as 1.000
+    elif "." in doubtful and delimiter != "," and _like_thousands(lines):
         raise _ambiguous(doubtful["."], ".")
     elif "." in doubtful and delimiter != ",":
         cell = shown(doubtful["."][1])

@@ -64,6 +64,7 @@ class Reading:
     two_way: bool = False
     no_arc: Marks | None = None
     largest_part: bool = False
+    beside_commas: bool = False  # another file of the call has decimal commas
     notes: list[str] = field(default_factory=list, init=False)
     settled: dict[str, tuple[object, ...]] = field(default_factory=dict, init=False)
     computed: bool = field(default=False, init=False)  # the costs follow from coordinates

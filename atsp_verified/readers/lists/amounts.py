@@ -40,10 +40,12 @@ def read_amounts(
     decimal: str | None = None,
     encoding: str | None = None,
     notes: list[str] | None = None,
+    beside_commas: bool = False,
 ) -> dict[Hashable, Fraction]:
     """The "penalty" or "demand" of each listed vertex. What was skipped is added to `notes`."""
     vertices, role = Vertices(instance), _PLURALS[what]
     with side_file(source, role, notes, decimal=decimal, encoding=encoding) as file:
+        file.beside_commas = beside_commas
         return read_rows(file, vertices, role, lambda t, f: _amounts(t, f, vertices, what))
 
 

@@ -43,6 +43,12 @@ def test_penalties_stops_and_tours_too(written):
     assert certify(table, written("tour", "Hof\nŁódź\nKöln"), **GERMAN).cost == 21
 
 
+def test_an_instance_with_decimal_commas_casts_doubt_on_a_point(written):
+    instance, demands = read(written("t.csv", TABLE), **GERMAN), written("d.csv", "Hof,1.200")
+    with pytest.raises(InputError, match="1200 with --decimal comma"):
+        solve(instance, demands=demands, capacity=2000, depot="Köln")
+
+
 def test_a_mark_that_no_file_needs_is_refused():
     with pytest.raises(InputError, match="is for reading a file"):
         solve(COSTS, decimal="comma")
