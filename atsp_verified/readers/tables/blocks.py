@@ -16,7 +16,8 @@ def blocks(table: Table, classes: Classes, moved: bool) -> Iterator[tuple[int, S
     for top, first in enumerate(table.lines[:MAX_TITLE_LINES]):
         below = table.lines[top:]
         # The last column of a triangle without its diagonal is empty, as its first row is.
-        width = max(len(line.cells) for line in below) + (first.extent == 1)
+        only_a_name = first.extent == 1 and classes.is_word(first.cells[0])
+        width = max(len(line.cells) for line in below) + only_a_name
         near = below[: width + 1]
         columns = [c for c in range(width) if not _is_worded(near, c, classes)]
         last = next((i for i, x in enumerate(reversed(below)) if classes.numbers(x.cells[:50])), 0)

@@ -140,7 +140,7 @@ def numbers_as_names(named: Square) -> Evidence | None:
     pairs = list(combinations(range(len(rows)), 2))
     skewed = 2 * sum(rows[i][j] != rows[j][i] for i, j in pairs) > len(pairs)
     counting = counts_up(sorted(names, key=lambda name: (len(name), name)))
-    codes = counting or (len(names[0]) > 2 and are_codes(names, named))
+    codes = counting or (len(names[0]) > 3 - open_corner and are_codes(names, named))
     metric = all(
         abs(values[i] - values[j]) <= (rows[i][j] or 0) <= values[i] + values[j] for i, j in pairs
     )

@@ -196,6 +196,8 @@ def _evidence(square: Square, fit: float, classes: Classes) -> Evidence:
 
 def _are_captions(names: list[str], fit: float) -> bool:
     """Vertices, too, may be called start and end, or x, y and z."""
+    if fit and len(names) > 4:
+        return False
     axes, costs = axes_in(names), any(map(is_cost_name, names))
     if axes or end_columns(names):
         return not fit or costs or any(map(is_generic_name, names)) or bool(axes and axes.degrees)

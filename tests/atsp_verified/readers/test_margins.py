@@ -75,6 +75,19 @@ def test_the_vertices(text, labels):
     assert parse(text).labels == tuple(labels)
 
 
+@pytest.mark.parametrize(
+    ("text", "size"),
+    [
+        ("0\n1,0\n2,1,0\n3,2,1,0", 4),
+        ("0,127,239,113\n127,0,77,48\n239,77,0,40\n113,48,40,0", 4),
+        ("Start,Station,a,b,End\n0,1,2,3,4\n1,0,1,2,3\n2,1,0,1,2\n3,2,1,0,1\n4,3,2,1,0", 5),
+    ],
+)
+def test_costs_that_resemble_names_and_names_that_resemble_captions(text, size):
+    instance = parse(text, two_way=True)
+    assert (instance.format, instance.vertex_count) == ("matrix", size)
+
+
 def test_a_hemisphere_may_have_a_column_of_its_own():
     assert parse("City,Lat,NS,Lon,EW\na,41,N,80,W\nb,46,S,7,E").lon_lat == ((-80, 41), (7, -46))
 
