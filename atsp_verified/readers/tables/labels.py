@@ -149,7 +149,11 @@ def numbers_as_names(named: Square) -> Evidence | None:
     signs += 3 * (like_a_header or (codes and len(names[0]) > 3 and not metric))
     plain_corner = not is_number(named.caption(named.label_column))
     signs += (counting and not metric) * ((names[0] == "0") + 2 * plain_corner)
-    if signs >= 6 and (counts_up(names) or open_corner or (codes and not metric)):
+    if (
+        signs >= 6
+        and (counting or len(names) > 2)
+        and (counts_up(names) or open_corner or (codes and not metric))
+    ):
         return Evidence.SAME_NAMES
     if signs >= 3:
         return Evidence.DIAGONAL if len(names) > 2 else Evidence.SHAPE

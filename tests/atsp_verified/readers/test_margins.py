@@ -103,6 +103,7 @@ def test_a_hemisphere_may_have_a_column_of_its_own():
             "share no label",
         ),
         ("min,A,B,C,,km,A,B,C\nA,0,1,2,,A,0,7,8\nB,3,0,4,,B,9,0,6\nC,5,6,0,,C,5,4,0", "--cells"),
+        (",327,180\n327,,60\n180,51,", "ambiguous"),
         ("Linz,12\nWels,31,15\nEnns,24,22,11", "lacks its diagonal"),
     ],
 )
