@@ -188,6 +188,11 @@ class Reading:
             )
         return said.pop() if len(said) == 1 else None
 
+    @property
+    def names_ends(self) -> bool:
+        """Whether the user has named a column of tails or of heads, and no side of a matrix."""
+        return self.rows_are_heads is None and (self.tail, self.head) != (None, None)
+
     def oriented(self, matrix: Instance, rows_are_heads: bool = False) -> Instance:
         """`matrix` was read with arcs from rows to columns; the user or its layout may differ."""
         if self.rows_are_heads is not None:

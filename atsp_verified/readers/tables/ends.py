@@ -84,7 +84,7 @@ class Columns:
 def possible_ends(columns: Columns, reading: Reading, asked: bool) -> Iterator[Ends]:
     """`asked` is the user's word that the table lists arcs."""
     names = columns.names
-    if reading.rows_are_heads is None and (reading.tail, reading.head) != (None, None):
+    if reading.names_ends:
         yield from _chosen(columns, reading)
         return
     has_cost = any(map(is_cost_name, names[:_MAX_COLUMNS]))

@@ -14,40 +14,46 @@ from atsp_verified.readers.tables.reader import read_table
 
 
 def read_frame(frame: Any, reading: Reading) -> Instance:
-    index, names, format = list(frame.index), list(frame.columns), reading.format
+    index, names = list(frame.index), list(frame.columns)
     series = [frame.iloc[:, position] for position in range(len(names))]
-    if index and set(index) == set(names):
-        format = format or "named-matrix"
-        margin, corner = [index], [_corner(frame)]
-    elif frame.index.name is None and all(type(label) is int for label in index):
-        names_rows = len(index) == len(names) or set(index) <= set(names)  # or it merely counts
-        margin, corner = [index] * names_rows, [""] * names_rows
+    same_names = bool(index) and set(index) == set(names)
+    margin, corner = ([index], [_corner(frame)]) if same_names else _index_columns(frame)
+    format = reading.format or ("named-matrix" if same_names else None)
+    instance = read_table(_table(frame, series, margin, corner), reading, format)
+    if instance.format == PLACES:  # its labels are text, as in a file
+        texts = [list(map(str, instance.labels))] * isinstance(instance.labels[0], str)
+        return replace(_with_objects(instance, texts), cells=None)
+    if instance.format != "matrix":
+        origins = [*(one.tolist() for one in series), *margin]
+    elif reading.weight in (None, "weight"):
+        origins = [*margin, names, *(one.tolist() for one in series[:2])]
     else:
-        levels = range(frame.index.nlevels)
-        margin = [list(frame.index.get_level_values(level)) for level in levels]
-        corner = list(map(_text, frame.index.names))
+        raise InputError(f"{option('weight')} needs a frame with columns such as from and to")
+    return replace(_with_objects(instance, origins), format="data frame", cells=None)
+
+
+def _index_columns(frame: Any) -> tuple[list[list[Any]], list[str]]:
+    """The levels of the index and their captions, or nothing if it merely counts the rows."""
+    index, names = list(frame.index), list(frame.columns)
+    if frame.index.name is None and all(type(label) is int for label in index):
+        names_rows = len(index) == len(names) or set(index) <= set(names)
+        return ([index], [""]) if names_rows else ([], [])
+    levels = [list(frame.index.get_level_values(level)) for level in range(frame.index.nlevels)]
+    return levels, list(map(_text, frame.index.names))
+
+
+def _table(frame: Any, series: list[Any], margin: list[list[Any]], corner: list[str]) -> Table:
     # Text in some columns may have decimal commas, which must not affect the numbers in others.
     number = str if all(one.dtype.kind in "iuf" for one in series) else Stored
     columns = [list(map(_text, labels)) for labels in margin] + [_cells(s, number) for s in series]
+    names = list(frame.columns)
     titles = list(map(_text, names))
-    if not margin and len(index) > len(
-        names
-    ):  # in a list, a number that names a column must pass for no arc
+    if not margin and len(frame) > len(names):
+        # In a list, a header of numbers would pass for an arc.
         titles = [f"column {title}" if title.isdigit() else title for title in titles]
     header = [[*corner, *titles]] * bool(margin or names != list(range(len(names))))
     rows = enumerate([*header, *map(list, zip(*columns, strict=True))], start=1)
-    table = Table([Line(number, cells) for number, cells in rows if any(cells)], ",")
-    instance = read_table(table, reading, format)
-    if instance.format == "matrix":
-        if reading.weight not in (None, "weight"):
-            raise InputError(f"{option('weight')} needs a frame with columns such as from and to")
-        origins = [*margin, names, *(one.tolist() for one in series[:2])]
-    else:
-        origins = [*(one.tolist() for one in series), *margin]
-    if instance.format == PLACES:  # its labels are text, as in a file
-        origins = [list(map(str, instance.labels))] * isinstance(instance.labels[0], str)
-    kind = PLACES if instance.format == PLACES else "data frame"
-    return replace(_with_objects(instance, origins), format=kind, cells=None)
+    return Table([Line(row, cells) for row, cells in rows if any(cells)], ",")
 
 
 def _corner(frame: Any) -> str:

@@ -14,9 +14,8 @@ from atsp_verified.readers.tables.places import propose_places
 from atsp_verified.readers.tables.squares import chosen_square
 
 _NAMED = {None: None, "matrix": None, "bare-matrix": False, "named-matrix": True}
-_HINTS = {"matrix": "matrix", "mat": "matrix"} | dict.fromkeys(
-    ("edges", "edgelist", "arcs"), "edges"
-)
+_HINTS = dict.fromkeys(("matrix", "mat"), "matrix")
+_HINTS |= dict.fromkeys(("edges", "edgelist", "arcs"), "edges")
 
 TABLE_FORMATS = ("matrix", "bare-matrix", "named-matrix", "edges", "places")
 
@@ -51,7 +50,7 @@ def read_table(table: Table, reading: Reading, format: str | None, name: str = "
 def _proposals(
     table: Table, classes: Classes, reading: Reading, format: str | None
 ) -> Iterator[Proposal]:
-    names_ends = reading.rows_are_heads is None and (reading.tail, reading.head) != (None, None)
+    names_ends = reading.names_ends
     if format in _NAMED:
         for proposal in propose_matrices(table, classes, _NAMED[format], format is not None):
             # Of a matrix, the named ends would be two vertices, and their costs pass for labels.
