@@ -144,7 +144,9 @@ def _first_arc(table: Table) -> int:
 def _stands_apart(line: Line, arcs: list[Line]) -> bool:
     """A title, a header or a footnote that would do as an arc, but is unlike all and joins none."""
     if _counts_columns(line) and not all(map(is_number, arcs[0].cells)):
-        return is_text(arcs[0].cell(line.extent - 2))
+        columns = slice(line.extent - 3, line.extent - 1)  # those of the ends
+        joins = any(cell in ("0", "1") for other in arcs for cell in other.cells[columns])
+        return is_text(arcs[0].cell(line.extent - 2)) and not joins
     ends, some = set(line.cells[:2]), [cell for other in arcs[:100] for cell in other.cells[:2]]
     unlike = all(map(is_text, ends)) and (
         all(map(is_number, some))

@@ -88,6 +88,10 @@ def test_costs_that_resemble_names_and_names_that_resemble_captions(text, size):
     assert (instance.format, instance.vertex_count) == ("matrix", size)
 
 
+def test_an_arc_that_looks_like_the_header_of_a_frame_is_kept():
+    assert arcs(parse("0,1,2\n1,Depot,5\nDepot,0,4\n1,0,3\n0,Depot,7"))["0", "1"] == 2
+
+
 def test_a_hemisphere_may_have_a_column_of_its_own():
     assert parse("City,Lat,NS,Lon,EW\na,41,N,80,W\nb,46,S,7,E").lon_lat == ((-80, 41), (7, -46))
 
