@@ -1,6 +1,6 @@
 """The options by which the commands name chosen stops, prize collecting or routing."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import click
@@ -33,8 +33,6 @@ _PROBLEM = (
         help="Allow vertices to be skipped, at a price. Each line of the file has a label and the "
         "penalty for skipping it. Needs --start, where the tour begins.",
     ),
-)
-_ROUTING = (
     click.option(
         "--demands",
         metavar="FILE",
@@ -62,11 +60,7 @@ _ROUTING = (
 
 
 def problem_options(command: Command) -> Command:
-    return _with((*_PROBLEM, *_ROUTING), command)
-
-
-def _with(options: Sequence[Callable[[Command], Command]], command: Command) -> Command:
-    for option in reversed(options):
+    for option in reversed(_PROBLEM):
         command = option(command)
     return command
 
